@@ -1,0 +1,1 @@
+"""Tables, polynomials, cube covers and transforms. Imports no Qiskit."""

@@ -1,0 +1,71 @@
+"""Integers as bit sets, and as *columns*: one output's table, with f(i) in bit i."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def set_bits(mask: int) -> Iterator[int]:
+    """Yield the positions of the ones of ``mask``, lowest first.
+
+    >>> list(set_bits(0b1010))
+    [1, 3]
+    """
+    while mask:
+        low = mask & -mask
+        yield low.bit_length() - 1
+        mask ^= low
+
+
+def mask_of(positions: Iterable[int]) -> int:
+    """Return the integer with a one at each of the distinct ``positions``."""
+    return sum(1 << position for position in positions)
+
+
+def scatter(mask: int, positions: Sequence[int]) -> int:
+    """Move bit j of ``mask`` to bit ``positions[j]``."""
+    return mask_of(positions[j] for j in set_bits(mask))
+
+
+def gather(mask: int, positions: Sequence[int]) -> int:
+    """Move bit ``positions[j]`` of ``mask`` to bit j, and drop the others."""
+    return sum((mask >> position & 1) << j for j, position in enumerate(positions))
+
+
+def full_column(num_inputs: int) -> int:
+    """Return the column of the constant 1."""
+    return (1 << (1 << num_inputs)) - 1
+
+
+@lru_cache(maxsize=256)
+def _small_variable_column(variable: int, num_inputs: int) -> int:
+    column = full_column(variable) << (1 << variable)
+    for size in range(variable + 1, num_inputs):
+        column |= column << (1 << size)
+    return column
+
+
+def variable_column(variable: int, num_inputs: int) -> int:
+    """Return the column of f(x) = x_variable.
+
+    >>> bin(variable_column(1, 3))
+    '0b11001100'
+    """
+    build = _small_variable_column if num_inputs <= 20 else _small_variable_column.__wrapped__
+    return build(variable, num_inputs)
+
+
+def pack_column(values: NDArray[np.generic]) -> int:
+    """Turn an array of zeros and ones into a column."""
+    return int.from_bytes(np.packbits(values, bitorder="little").tobytes(), "little")
+
+
+def unpack_column(column: int, num_inputs: int) -> NDArray[np.uint8]:
+    """Turn a column into an array of ``2**num_inputs`` zeros and ones."""
+    size = 1 << num_inputs
+    packed = np.frombuffer(column.to_bytes((size + 7) // 8, "little"), np.uint8)
+    return np.unpackbits(packed, count=size, bitorder="little")

@@ -1,0 +1,1 @@
+"""The ``zhegalkin`` command: arguments and printing."""

@@ -1,0 +1,1 @@
+"""Files and text to functions, one format a module."""

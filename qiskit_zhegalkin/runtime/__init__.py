@@ -1,0 +1,1 @@
+"""Submitting, retrieving and decoding jobs."""

@@ -1,0 +1,1 @@
+"""Functions to circuits: one method a module, and one chooser."""

@@ -1,0 +1,30 @@
+"""What a caller may ask of any synthesis method."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Options:
+    """The resources and promises that a synthesis method may use.
+
+    A circuit's qubits are the inputs, the outputs (none for a phase oracle), the clean ancillas
+    and the dirty ancillas, in that order. Ancillas after the last one used are left off.
+
+    Attributes:
+        num_clean_ancillas: Spare qubits that start at 0 and must end at 0.
+        num_dirty_ancillas: Spare qubits in any state, which must be restored.
+        clean_outputs: The outputs are known to start at 0.
+        effort: 0 to 3, as Qiskit's ``optimization_level``. It bounds work, never time.
+        metric: What to minimise: two-qubit gates, or T gates for a Clifford+T target.
+        seed: Seeds every randomised search.
+    """
+
+    num_clean_ancillas: int = 0
+    num_dirty_ancillas: int = 0
+    clean_outputs: bool = False
+    effort: int = 2
+    metric: Literal["two_qubit", "t"] = "two_qubit"
+    seed: int = 0

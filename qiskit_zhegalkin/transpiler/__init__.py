@@ -1,0 +1,1 @@
+"""Plugins, passes and the pass manager."""

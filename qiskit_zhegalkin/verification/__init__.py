@@ -1,0 +1,1 @@
+"""Checks of a circuit against its function."""
