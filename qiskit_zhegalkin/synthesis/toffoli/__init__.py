@@ -1,0 +1,1 @@
+"""Toffoli networks for XORs of cubes."""
