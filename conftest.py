@@ -1,0 +1,60 @@
+"""Keep every test, doctest and subprocess away from the network and from the user's IBM account."""
+
+import atexit
+import os
+import runpy
+import shutil
+import site
+import tempfile
+from pathlib import Path
+
+import pytest
+
+GUARD = Path(__file__).parent / "tests" / "offline" / "sitecustomize.py"
+USER_ENVIRONMENT = dict(os.environ)
+
+
+def hide_account():
+    """Give Runtime an empty home folder and none of its environment variables."""
+    for name in list(os.environ):
+        if name.startswith(("QISKIT_IBM_", "IAM_URL", "GLOBAL_SEARCH_", "GLOBAL_CATALOG_")):
+            del os.environ[name]
+    os.environ["IBM_CREDENTIALS_FILE"] = os.devnull
+    # User-installed packages and Matplotlib's font cache stay where they are.
+    os.environ.setdefault("PYTHONUSERBASE", site.getuserbase())
+    os.environ.setdefault("XDG_CACHE_HOME", str(Path.home() / ".cache"))
+    home = tempfile.mkdtemp(prefix="zhegalkin-home-")
+    atexit.register(shutil.rmtree, home, ignore_errors=True)
+    os.environ["HOME"] = os.environ["USERPROFILE"] = home
+
+
+def refuse_other_hosts():
+    """Install the guard here and in subprocesses, and bypass proxies: one may be on loopback."""
+    runpy.run_path(str(GUARD))
+    paths = [str(GUARD.parent), os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    for name in list(os.environ):
+        if name.lower().endswith("_proxy"):
+            del os.environ[name]
+    os.environ["NO_PROXY"] = os.environ["no_proxy"] = "*"
+
+
+hide_account()
+refuse_other_hosts()
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--ibm-backend",
+        metavar="NAME",
+        help="also run one small job on this IBM device, at the cost of your own account",
+    )
+
+
+@pytest.fixture
+def real_device(request):
+    """The device that the user opted in to, and the unguarded environment for a subprocess."""
+    name = request.config.getoption("--ibm-backend")
+    if not name:
+        pytest.skip("uses an IBM account: opt in with --ibm-backend NAME")
+    return name, USER_ENVIRONMENT
