@@ -1,0 +1,318 @@
+"""What the bit-flip, phase and qudit oracle gates have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+from qiskit import QuantumCircuit
+from qiskit.circuit import CircuitError, Gate, Operation
+
+from ..synthesis.options import Options
+from . import oracle_matrix
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+    from scipy.sparse import csr_array
+
+    from ..algebra.polynomial import ZhegalkinPolynomial
+    from ..algebra.truth_table import TruthTable
+    from ..formats.specification import Specification
+
+_MAX_IMPLICIT_MATRIX_QUBITS = 11
+"""Qiskit tries ``to_matrix`` before the definition, which is the better way for wider gates."""
+
+
+class OracleGate(Gate):
+    """A gate that adds f(x) to its outputs, or multiplies by the phase exp(2πi·f(x)/k).
+
+    The qubits are the inputs and then the outputs, ⌈log₂ k⌉ to a digit. A phase oracle has no
+    output qubits. A subclass sets ``gate_name`` and ``is_phase``, implements ``_define`` and
+    ``_synthesize``, and keeps the signature of this constructor.
+
+    Attributes:
+        input_names: The names of the variables, if the source gave any.
+        output_names: The names of the outputs, if the source gave any.
+    """
+
+    gate_name: ClassVar[str]
+    is_phase: ClassVar[bool] = False
+
+    _clean_outputs = False
+    """Set by a pass, on a copy, where the outputs are proved to be 0."""
+
+    def __init__(
+        self,
+        function: Any,
+        *,
+        input_names: Sequence[str] | None = None,
+        output_names: Sequence[str] | None = None,
+        label: str | None = None,
+    ) -> None:
+        if not all(hasattr(function, member) for member in ("k", "table", "polynomials")):
+            raise ValueError(
+                f"{type(self).__name__} cannot be made from a {type(function).__name__} directly. "
+                "Call from_truth_table, from_function, from_polynomial or from_file instead."
+            )
+        if self.is_phase and (function.num_outputs != 1 or function.num_inputs == 0):
+            raise ValueError(
+                "A phase oracle needs one output and at least one input, but the function has "
+                f"{function.num_outputs} outputs and {function.num_inputs} inputs. Of several "
+                "outputs, choose one with to_phase_oracle(output=...)."
+            )
+        self._function = function
+        self.input_names = _checked_names(input_names, function.num_inputs, "input")
+        self.output_names = _checked_names(output_names, function.num_outputs, "output")
+        num_digits = function.num_inputs + (0 if self.is_phase else function.num_outputs)
+        super().__init__(self.gate_name, num_digits * self.qubits_per_digit, [], label=label)
+
+    @classmethod
+    def _from_specification(cls, specification: Specification, label: str | None = None) -> Self:
+        """Make the gate, settling any don't-cares for good."""
+        function: Any = specification.function
+        if specification.dont_care is not None:
+            function = cls._settle(function, specification.dont_care)
+        return cls(
+            function,
+            input_names=specification.input_names,
+            output_names=specification.output_names,
+            label=label,
+        )
+
+    @staticmethod
+    def _settle(function: Any, dont_care: Any) -> Any:
+        """Choose values for the don't-cares. Keeping those that the reader put in is valid."""
+        return function
+
+    def _with_function(self, function: Any) -> Self:
+        """Return the same kind of gate, with the same names, for a function of the same shape."""
+        return type(self)(
+            function, input_names=self.input_names, output_names=self.output_names, label=self.label
+        )
+
+    @property
+    def function(self) -> Any:
+        """The function f, held as a table or as a sum of terms."""
+        return self._function
+
+    @property
+    def k(self) -> int:
+        """The number of values that a digit takes: 2 for a Boolean oracle."""
+        return self._function.k
+
+    @property
+    def qubits_per_digit(self) -> int:
+        """⌈log₂ k⌉."""
+        return (self.k - 1).bit_length()
+
+    @property
+    def num_inputs(self) -> int:
+        """The number of variables of f."""
+        return self._function.num_inputs
+
+    @property
+    def num_outputs(self) -> int:
+        """The number of digits in a value of f. It is 1 for a phase oracle."""
+        return self._function.num_outputs
+
+    @property
+    def polynomials(self) -> list[ZhegalkinPolynomial]:
+        """The Zhegalkin polynomial of each output."""
+        return list(self._function.polynomials())
+
+    @property
+    def truth_table(self) -> TruthTable:
+        """The table of f, whose entry i is f(i). It is built on request for a sparse function."""
+        return self._function.table()
+
+    def evaluate(self, x: int | str) -> int:
+        """Return f(x), with output j as its digit j.
+
+        Args:
+            x: A row number, or a key of ``get_counts()`` over the input qubits (its rightmost
+                character is qubit 0).
+        """
+        if isinstance(x, str):
+            x = self._row_of_key(x)
+        if not isinstance(x, Integral) or not 0 <= int(x) < self.k**self.num_inputs:
+            raise ValueError(
+                f"An input is a bit string or an integer from 0 to {self.k}^{self.num_inputs} - 1, "
+                f"but received {x!r}."
+            )
+        return int(self._function.evaluate(int(x)))
+
+    def _row_of_key(self, key: str) -> int:
+        bits, width = key.replace(" ", ""), self.qubits_per_digit
+        if len(bits) != self.num_inputs * width or set(bits) - {"0", "1"}:
+            raise ValueError(
+                f"A key has a 0 or 1 for each of the {self.num_inputs * width} input qubits, with "
+                f"qubit 0 on the right, but received {key!r}. Leave out the bits of other qubits."
+            )
+        row = 0
+        for start in range(0, len(bits), width):
+            digit = int(bits[start : start + width], 2)
+            if digit >= self.k:
+                raise ValueError(
+                    f"A digit is below k = {self.k}, but key {key!r} holds the unused code {digit} "
+                    f"in variable {self.num_inputs - 1 - start // width}. Discard that shot."
+                )
+            row = row * self.k + digit
+        return row
+
+    def _output_index(self, output: int | str) -> int:
+        """Return the number of the output that has this number or name."""
+        names = self.output_names or ()
+        if output in names:
+            return names.index(output)
+        if isinstance(output, str) or output not in range(self.num_outputs):
+            choices = f" or one of {list(names)}" if names else ""
+            raise ValueError(
+                f"An output is a number from 0 to {self.num_outputs - 1}{choices}, "
+                f"but received {output!r}."
+            )
+        return int(output)
+
+    def block_matrix(self, *, sparse: bool = False) -> NDArray | csr_array:
+        """Return the block-diagonal matrix, with one block for each row of the table.
+
+        The index is x·k^m + y for m outputs, so block x maps y to y + f(x). A phase oracle's
+        blocks are its phases. ``Operator(oracle)`` is the same map in Qiskit's qubit order.
+
+        Args:
+            sparse: Return a SciPy ``csr_array`` (up to 2^24 rows) instead of an array (2^13).
+        """
+        num_digits = self.num_qubits // self.qubits_per_digit
+        oracle_matrix.check_matrix_size(self.k**num_digits, sparse=sparse)
+        return oracle_matrix.block_matrix(self.truth_table, phase=self.is_phase, sparse=sparse)
+
+    def plot_block_matrix(self, *, ax: Axes | None = None) -> Figure:
+        """Draw :meth:`block_matrix` with its blocks outlined. This needs the ``plot`` extra.
+
+        Args:
+            ax: The Matplotlib axes to draw on, instead of a new figure.
+        """
+        from .block_matrix_plot import plot_block_matrix
+
+        return plot_block_matrix(self, ax)
+
+    def synthesize(
+        self,
+        method: str = "auto",
+        *,
+        num_ancillas: int = 0,
+        clean_outputs: bool = False,
+        optimization_level: int = 2,
+        metric: Literal["two_qubit", "t"] = "two_qubit",
+        seed: int = 0,
+    ) -> QuantumCircuit:
+        """Return an exact circuit on the inputs, the outputs and then any ancillas that it uses.
+
+        Args:
+            method: ``"auto"`` for the cheapest of ``"anf"``, ``"esop"``, ``"spectral"`` and
+                ``"factored"``, or one of those. Qudit oracles have ``"anf"`` and ``"spectral"``.
+            num_ancillas: How many extra qubits, at 0 before and after, the circuit may use.
+            clean_outputs: Promise that the outputs start at 0, for a cheaper circuit that is
+                right only then.
+            optimization_level: From 0 to 3, how hard to search.
+            metric: Minimise two-qubit gates, or T gates (``"t"``) for a Clifford+T target.
+            seed: The same seed gives the same circuit.
+        """
+        if metric not in ("two_qubit", "t"):
+            raise ValueError(f"metric is 'two_qubit' or 't', but received {metric!r}.")
+        if optimization_level not in range(4):
+            raise ValueError(
+                f"optimization_level is 0, 1, 2 or 3, but received {optimization_level!r}."
+            )
+        options = Options(
+            num_clean_ancillas=natural_number("num_ancillas", num_ancillas),
+            clean_outputs=bool(clean_outputs) and not self.is_phase,
+            effort=int(optimization_level),
+            metric=metric,
+            seed=natural_number("seed", seed),
+        )
+        return self._synthesize(method, options).copy()
+
+    def _synthesize(self, method: str, options: Options) -> QuantumCircuit:
+        """Return the circuit. It may be shared with a cache, so callers must not change it."""
+        raise NotImplementedError
+
+    def inverse(self, annotated: bool = False) -> Self:
+        """Return the oracle of −f. A Boolean oracle is its own inverse."""
+        return self._with_function(self._function if self.k == 2 else -self._function)
+
+    def power(self, exponent: float, annotated: bool = False) -> Operation:
+        """Return the oracle of ``exponent``·f, or Qiskit's principal power for a fraction."""
+        if exponent % 1:
+            if not annotated:
+                return self._fractional_power(exponent)
+            return super().power(exponent, annotated=True)
+        times = int(exponent) % self.k
+        if self.k == 2:
+            return self._with_function(self._function if times else self._function ^ self._function)
+        total, doubled = self._function + -self._function, self._function
+        for bit in reversed(f"{times:b}"):
+            total = total + doubled if bit == "1" else total
+            doubled = doubled + doubled
+        return self._with_function(total)
+
+    def _fractional_power(self, exponent: float) -> Gate:
+        oracle_matrix.check_matrix_size(1 << self.num_qubits, sparse=False)
+        return super().power(exponent, annotated=False)
+
+    def reverse_ops(self) -> Self:
+        """Return a copy: an oracle is one operation, whatever gates define it."""
+        return self._with_function(self._function)
+
+    def to_matrix(self) -> NDArray[np.complex128]:
+        """Return the unitary in Qiskit's qubit order."""
+        if self.num_qubits > _MAX_IMPLICIT_MATRIX_QUBITS:
+            raise CircuitError(
+                f"to_matrix() takes up to {_MAX_IMPLICIT_MATRIX_QUBITS} qubits, but the oracle has "
+                f"{self.num_qubits}. Use Operator(oracle) or block_matrix(sparse=True)."
+            )
+        return self.__array__()
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray:
+        if copy is False:
+            raise ValueError("An oracle holds no matrix, so it cannot give one without a copy.")
+        oracle_matrix.check_matrix_size(1 << self.num_qubits, sparse=False)
+        matrix = oracle_matrix.qubit_matrix(self.truth_table, phase=self.is_phase)
+        return np.asarray(matrix, dtype=dtype)
+
+    def __eq__(self, other: object) -> bool:
+        """Oracles of one kind are equal when their functions are, whatever their names."""
+        return (
+            isinstance(other, OracleGate)
+            and (self.name, self.k, self.is_phase) == (other.name, other.k, other.is_phase)
+            and self._clean_outputs == other._clean_outputs
+            and (self._function is other._function or self._function == other._function)
+        )
+
+    def __repr__(self) -> str:
+        k = "" if self.k == 2 else f", k={self.k}"
+        outputs = "" if self.is_phase else f", num_outputs={self.num_outputs}"
+        return f"<{type(self).__name__} num_inputs={self.num_inputs}{outputs}{k}>"
+
+    def _repr_html_(self) -> str:
+        from .oracle_html import oracle_html
+
+        return oracle_html(self)
+
+
+def natural_number(name: str, value: object) -> int:
+    """Return the argument ``name`` as an int, or refuse it."""
+    if not isinstance(value, Integral) or int(value) < 0:
+        raise ValueError(f"{name} is a whole number, 0 or more, but received {value!r}.")
+    return int(value)
+
+
+def _checked_names(names: Sequence[str] | None, count: int, what: str) -> tuple[str, ...] | None:
+    if names is not None and len(names) != count:
+        raise ValueError(
+            f"There is one name for each {what}, {count} in all, but received {len(names)}."
+        )
+    return None if names is None else tuple(map(str, names))

@@ -1,0 +1,80 @@
+"""``HighLevelSynthesis`` plugins for the oracle gates.
+
+Qiskit imports this module whenever anyone transpiles, so it loads the rest of the package only
+when it meets an oracle.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Operation
+from qiskit.transpiler import CouplingMap, OptimizationMetric, Target
+from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
+
+
+class _OracleSynthesis(HighLevelSynthesisPlugin):
+    """Synthesise an oracle gate by one method, with the spare qubits that Qiskit offers."""
+
+    method: ClassVar[str]
+
+    def run(
+        self,
+        high_level_object: Operation,
+        coupling_map: CouplingMap | None = None,
+        target: Target | None = None,
+        qubits: Sequence[int] | None = None,
+        **options: Any,
+    ) -> QuantumCircuit | None:
+        """Return the circuit, or ``None`` to have Qiskit unroll the gate's definition."""
+        from ..library.oracle_gate import OracleGate
+        from ..synthesis.options import Options
+
+        if not isinstance(high_level_object, OracleGate):
+            return None
+        # After layout a spare qubit may be anywhere on the device, and nothing routes to it.
+        may_borrow = qubits is None
+        counts_t = options.get("optimization_metric") == OptimizationMetric.COUNT_T
+        return high_level_object._synthesize(
+            self.method,
+            Options(
+                num_clean_ancillas=options.get("num_clean_ancillas", 0) if may_borrow else 0,
+                num_dirty_ancillas=options.get("num_dirty_ancillas", 0) if may_borrow else 0,
+                clean_outputs=high_level_object._clean_outputs,
+                effort=options.get("optimization_level", 2),
+                metric="t" if counts_t else "two_qubit",
+                seed=options.get("seed", 0),
+            ),
+        )
+
+
+class AutoSynthesis(_OracleSynthesis):
+    """The cheapest of the methods. ``transpile`` uses it unless told otherwise."""
+
+    method = "auto"
+
+
+class AnfSynthesis(_OracleSynthesis):
+    """One controlled gate for each term of the Zhegalkin polynomial."""
+
+    method = "anf"
+
+
+class EsopSynthesis(_OracleSynthesis):
+    """A minimised XOR of cubes."""
+
+    method = "esop"
+
+
+class SpectralSynthesis(_OracleSynthesis):
+    """One rotation for each Walsh coefficient, in a network of CX gates."""
+
+    method = "spectral"
+
+
+class FactoredSynthesis(_OracleSynthesis):
+    """Shared products and sub-functions, computed once."""
+
+    method = "factored"
