@@ -1,0 +1,91 @@
+"""Rows of 0, 1 and ``FREE`` as cubes, and their OR or XOR as a function."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .bits import pack_column
+from .cells import FREE
+from .cubes import Cube, xor_cover
+from .formula import DENSE_INPUTS, MAX_TABLE_WORK, Formula, Operator, formula_function, join
+from .function import BooleanFunction
+from .keyed_rows import MAX_LISTED_ROWS, expand_keys
+from .limits import MAX_TERMS, check_limit
+from .table_layout import MAX_CELLS
+from .table_values import Digits
+from .truth_table import TruthTable
+
+_SPELLED_AT_ONCE = 1 << 20
+
+
+def row_masks(flags: NDArray[np.bool_]) -> list[int]:
+    """Return each row of ``flags`` as an integer, with column j in bit j."""
+    return [int.from_bytes(row, "little") for row in np.packbits(flags, 1, bitorder="little")]
+
+
+def row_cubes(keys: Digits) -> list[Cube]:
+    """Return the cube of each row."""
+    check_limit("cubes", len(keys), MAX_TERMS)
+    return list(map(Cube, row_masks(keys != FREE), row_masks(keys == 1)))
+
+
+def or_formulas(cubes: list[Cube], chosen: NDArray[np.bool_]) -> list[Formula]:
+    """Return, for each column of ``chosen``, the OR of the cubes that it marks."""
+    return [join(Operator.OR, ([cubes[i]] for i in np.flatnonzero(flags))) for flags in chosen.T]
+
+
+def suits_table(keys: Digits, num_outputs: int) -> bool:
+    """Whether the rows are narrow, or so many that a table is the smaller form."""
+    size = 1 << keys.shape[1]
+    narrow = keys.shape[1] <= DENSE_INPUTS or size <= min(256 * len(keys), MAX_LISTED_ROWS)
+    return narrow and size * num_outputs <= MAX_CELLS
+
+
+def row_columns(keys: Digits, chosen: NDArray[np.bool_], *, xor: bool = False) -> list[int]:
+    """Return, for each column of ``chosen``, the table of the OR (or XOR) of the rows it marks."""
+    num_inputs, num_outputs = keys.shape[1], chosen.shape[1]
+    used = chosen.any(axis=1)
+    if not used.any():
+        return [0] * num_outputs
+    keys, outputs = keys[used], np.packbits(chosen[used], 1, bitorder="little").T.copy()
+    sizes = 1 << (keys == FREE).sum(axis=1)
+    check_limit(
+        "table entries that the cubes cover", int(sizes.sum()) * len(outputs), MAX_TABLE_WORK >> 6
+    )
+    merge = np.bitwise_xor if xor else np.bitwise_or
+    tables = np.zeros((len(outputs), 1 << num_inputs), np.uint8)
+
+    small = np.flatnonzero(sizes <= 256)
+    step = _SPELLED_AT_ONCE // int(sizes[small].max(initial=1))
+    for start in range(0, len(small), step):
+        batch = small[start : start + step]
+        rows, origins = expand_keys(keys[batch], 2)
+        for table, bits in zip(tables, outputs, strict=True):
+            merge.at(table, rows, bits[batch][origins])
+
+    grid = tables.reshape((-1,) + (2,) * num_inputs)
+    for row in np.flatnonzero(sizes > 256):
+        where = [slice(None) if digit == FREE else digit for digit in keys[row, ::-1].tolist()]
+        for byte in np.flatnonzero(outputs[:, row]):
+            part = grid[(byte, *where)]
+            merge(part, outputs[byte, row], out=part)
+    return [pack_column(tables[j >> 3] & (1 << (j & 7))) for j in range(num_outputs)]
+
+
+def row_function(keys: Digits, chosen: NDArray[np.bool_], *, xor: bool = False) -> BooleanFunction:
+    """Return the function whose output j is the OR (or XOR) of the rows with ``chosen[:, j]``."""
+    num_inputs, num_outputs = keys.shape[1], chosen.shape[1]
+    if suits_table(keys, num_outputs):
+        columns = row_columns(keys, chosen, xor=xor)
+        return BooleanFunction.from_table(TruthTable.from_columns(columns, num_inputs))
+    cubes = row_cubes(keys)
+    if not xor and len({cube.mask for cube in cubes}) > 1:
+        return formula_function(or_formulas(cubes, chosen), num_inputs)
+    entries = list(zip(cubes, row_masks(chosen), strict=True))
+    if not xor:  # Cubes on the same variables are equal or disjoint.
+        merged = dict.fromkeys(cubes, 0)
+        for cube, outputs in entries:
+            merged[cube] |= outputs
+        entries = list(merged.items())
+    return BooleanFunction.from_cover(xor_cover(entries), num_inputs, num_outputs)

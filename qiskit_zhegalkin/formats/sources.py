@@ -1,0 +1,153 @@
+"""Every way to give a function. Each returns a :class:`~.specification.Specification`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from ..algebra.cells import show
+from ..algebra.function import BooleanFunction
+from ..algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
+from ..algebra.polynomial import ZhegalkinPolynomial
+from ..algebra.qudit_function import QuditFunction
+from ..algebra.table_input import to_tables
+from ..algebra.table_layout import MAX_CELLS, TableOptions, check_count
+from ..algebra.table_values import read_values
+from .expression import read_expression
+from .files import read_file
+from .marked_states import read_marked_states
+from .options import Columns, ReadOptions, read_plain
+from .specification import Specification
+
+MAX_CALLS = 1 << 24
+"""Calls of a Python function, one for each input."""
+
+
+def from_table(
+    table: Any,
+    *,
+    k: int = 2,
+    num_outputs: int | None = None,
+    bit_order: str = "little",
+    inputs: Columns = None,
+    outputs: Columns = None,
+    missing: str | None = None,
+    layout: str | None = None,
+) -> Specification:
+    """Read a table held in memory. Entry i is f(i), and output j is digit j of it.
+
+    Args:
+        table: A string of digits, a sequence or array of values, an array of rows by outputs, one
+            string for each output, a mapping from integers, strings or tuples, or a DataFrame
+            whose first columns are the inputs. ``-``, ``x``, ``*`` and None are don't-cares.
+        k: The prime number of values of a digit.
+        num_outputs: The number of outputs, where the table does not show it.
+        bit_order: ``"big"`` if the first variable and the first output are the most significant
+            digits of numbers, and the leftmost characters of keys.
+        inputs: The input columns, as a count or a list of names or positions from 0. For a
+            mapping with integer keys, the number of inputs.
+        outputs: The output columns, likewise.
+        missing: ``"zero"`` or ``"dont_care"`` for absent rows and empty cells; else they are errors.
+        layout: Whether a list of strings holds ``"rows"``, or ``"columns"``, one for each output.
+
+    >>> from_table({"11": 1}, missing="zero").function.table()
+    TruthTable([0, 0, 0, 1], k=2, num_outputs=1)
+    """
+    options = ReadOptions.build(k, num_outputs, bit_order, inputs, outputs, missing, layout)
+    return read_plain(table, options)
+
+
+def from_function(
+    f: Callable[[int], Any], num_inputs: int, num_outputs: int = 1, *, k: int = 2
+) -> Specification:
+    """Call ``f`` on every row number. It returns a number, or a tuple with output 0 first.
+
+    >>> from_function(lambda x: x * x % 4, 2, 2).function.table()
+    TruthTable([0, 1, 0, 1], k=2, num_outputs=2)
+    """
+    if not callable(f):
+        raise ValueError(f"from_function needs a callable from int to int, not {show(f)}.")
+    num_outputs = check_count("num_outputs", num_outputs, 1, MAX_OUTPUTS)
+    options = TableOptions(k, num_outputs=num_outputs)
+    size = options.k ** check_count("num_inputs", num_inputs, 0, MAX_INPUTS)
+    advice = "Give a wide function as an expression, a polynomial or marked states."
+    check_limit(f"calls of a function of {num_inputs} inputs", size, MAX_CALLS, advice)
+    check_limit("table cells (rows times outputs)", size * num_outputs, MAX_CELLS)
+    values = [f(x) for x in range(size)]
+    if (x := next((x for x, value in enumerate(values) if value is None), None)) is not None:
+        raise ValueError(f'f({x}) returned None. Return a number, or "-" for a don\'t-care.')
+    digits = read_values(values, options, lambda x: f"f({x})")
+    return Specification.from_tables(*to_tables(digits, options.k))
+
+
+def from_expression(expression: Any, *, variables: Sequence[Any] | None = None) -> Specification:
+    """Read Boolean text or a SymPy expression, or a list with one for each output.
+
+    >>> from_expression("a & c", variables=["a", "b", "c"]).function.num_inputs
+    3
+    """
+    return read_expression(expression, variables)
+
+
+def from_polynomial(polynomial: Any, *, num_inputs: int | None = None, k: int = 2) -> Specification:
+    """Take a polynomial or its text, or a list with one for each output.
+
+    >>> from_polynomial(["x0 + x99", "x0*x1"]).function
+    <BooleanFunction: 100 inputs, 2 outputs, 3 cubes>
+    """
+    options = TableOptions(k, num_inputs)
+    items = polynomial if isinstance(polynomial, list | tuple) else [polynomial]
+    if not items:
+        raise ValueError("A function needs at least one polynomial, but the list is empty.")
+    check_limit("outputs", len(items), MAX_OUTPUTS)
+    polynomials = [
+        item
+        if isinstance(item, ZhegalkinPolynomial)
+        else ZhegalkinPolynomial.from_string(item, k=k)
+        for item in items
+    ]
+    for output, item in enumerate(polynomials):
+        if item.k != k:
+            raise ValueError(f"Polynomial {output} has k={item.k}, but the oracle has k={k}.")
+    kind = BooleanFunction if k == 2 else QuditFunction
+    return Specification(kind.from_polynomials(polynomials, options.num_inputs))
+
+
+def from_marked_states(
+    states: Iterable[Any], *, num_inputs: int | None = None, bit_order: str = "little"
+) -> Specification:
+    """Make the function that is 1 on ``states`` only: integers, counts keys or tuples.
+
+    >>> from_marked_states(["10", 3]).function.table()
+    TruthTable([0, 0, 1, 1], k=2, num_outputs=1)
+    """
+    return read_marked_states(states, TableOptions(num_inputs=num_inputs, bit_order=bit_order))
+
+
+def from_file(
+    path: str | os.PathLike[str],
+    *,
+    k: int = 2,
+    num_outputs: int | None = None,
+    bit_order: str = "little",
+    inputs: Columns = None,
+    outputs: Columns = None,
+    missing: str | None = None,
+    layout: str | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    sheet: str | int | None = None,
+) -> Specification:
+    """Read a file. The options that it shares with :func:`from_table` mean the same.
+
+    Args:
+        format: One of ``files.FORMATS``, where neither the suffix nor the content shows it.
+        encoding: The text's encoding, where it is not Unicode.
+        sheet: The name of a workbook's sheet, or its position from 0.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise ValueError(f"A path is a string or a pathlib.Path, not {show(path)}.")
+    options = ReadOptions.build(k, num_outputs, bit_order, inputs, outputs, missing, layout)
+    return read_file(Path(path), options, format=format, encoding=encoding, sheet=sheet)
