@@ -1,29 +1,47 @@
-"""Choose the reader for a file."""
+"""Choose the reader for a file, by its suffix or else by its content."""
 
 from __future__ import annotations
 
+import re
+import warnings
 from pathlib import Path
 
+from ..algebra.limits import LimitError
+from ..algebra.table_layout import check_choice
+from .delimited import read_delimited
 from .dimacs import read_dimacs
+from .json_table import read_json
 from .options import ReadOptions, choose_outputs
 from .pla import read_pla
 from .specification import Specification
-from .text import decode, read_bytes
+from .text import FALLBACK_ENCODING, decode, read_bytes
 from .truth import read_truth
+from .value_list import is_value_list, read_value_list
+from .workbook import read_workbook
 
-FORMATS = (
-    "csv",
-    "tsv",
-    "markdown",
-    "text",
-    "json",
-    "xlsx",
-    "pla",
-    "dimacs",
-    "truth",
-    "decimal",
-    "hex",
-)
+SUFFIXES = {
+    ".csv": "csv",
+    ".tsv": "tsv",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".json": "json",
+    ".xlsx": "xlsx",
+    ".xlsm": "xlsx",
+    ".pla": "pla",
+    ".esop": "pla",
+    ".cnf": "dimacs",
+    ".dimacs": "dimacs",
+    ".truth": "truth",
+}
+
+FORMATS = (*dict.fromkeys(SUFFIXES.values()), "text", "decimal", "hex")
+"""The values of the option ``format``."""
+
+_SIGNS = {
+    "dimacs": re.compile(r"^[ \t]*p[ \t]+cnf\b", re.MULTILINE | re.IGNORECASE),
+    "pla": re.compile(r"^[ \t]*\.[io][ \t]+[0-9]", re.MULTILINE),
+    "json": re.compile(r'\A\s*(?:[\[{]\s*"|\[\s*[\[{])'),
+}
 
 
 def read_file(
@@ -34,7 +52,64 @@ def read_file(
     encoding: str | None = None,
     sheet: str | int | None = None,
 ) -> Specification:
-    """Read ``path``."""
-    text, _ = decode(read_bytes(path), encoding)
-    reader = {".cnf": read_dimacs, ".truth": read_truth}.get(path.suffix, read_pla)
-    return choose_outputs(reader(text), options)
+    """Read ``path``, and name it in any error."""
+    check_choice("format", format, (*FORMATS, None))
+    format = format or SUFFIXES.get(path.suffix.lower())
+    try:
+        return _read(path, options, format, encoding, sheet)
+    except ValueError as error:
+        kind = LimitError if isinstance(error, LimitError) else ValueError
+        raise kind(f"{path}: {error}") from None
+
+
+def _read(
+    path: Path,
+    options: ReadOptions,
+    format: str | None,
+    encoding: str | None,
+    sheet: str | int | None,
+) -> Specification:
+    data = read_bytes(path)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise ValueError("This is an old or encrypted Excel file. Save it as xlsx or CSV.")
+    if format == "xlsx" or data.startswith(b"PK\x03\x04"):
+        return read_workbook(data, options, sheet)
+    if sheet is not None:
+        raise ValueError("Only an xlsx workbook has sheets. Leave out sheet=.")
+    text, certain = decode(data, encoding)
+    del data
+    if not text or text.isspace():
+        raise ValueError("The file is empty.")
+    if format is None:
+        format = next(
+            (name for name, sign in _SIGNS.items() if sign.search(text, 0, 1 << 16)), "text"
+        )
+    if path.suffix.lower() == ".esop" and not re.search(r"^[ \t]*\.type\b", text, re.MULTILINE):
+        raise ValueError(
+            "The rows of this file could be XORed or ORed. Add '.type esop' or '.type f'."
+        )
+    specification = _read_text(text, format, options)
+    names = (specification.input_names or ()) + (specification.output_names or ())
+    if not certain and not all(map(str.isascii, names)):
+        warnings.warn(
+            f"{path} is not Unicode, so its names were read as {FALLBACK_ENCODING}. The values are "
+            'unaffected. If the names look wrong, pass the code page, such as encoding="cp1251".',
+            stacklevel=2,
+        )
+    return specification
+
+
+def _read_text(text: str, format: str, options: ReadOptions) -> Specification:
+    if format in ("pla", "dimacs", "truth"):
+        if options.k != 2:
+            raise ValueError(
+                f"A {format} file holds bits, so it cannot be read with k={options.k}."
+            )
+        if format == "pla":
+            return choose_outputs(read_pla(text, missing=options.missing), options)
+        return choose_outputs((read_truth if format == "truth" else read_dimacs)(text), options)
+    if format == "json":
+        return read_json(text, options)
+    if format in ("decimal", "hex"):
+        return read_value_list(text, options, 10 if format == "decimal" else 16)
+    return (read_value_list if is_value_list(text, options) else read_delimited)(text, options)

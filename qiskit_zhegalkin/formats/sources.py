@@ -18,7 +18,8 @@ from ..algebra.table_values import read_values
 from .expression import read_expression
 from .files import read_file
 from .marked_states import read_marked_states
-from .options import Columns, ReadOptions, read_plain
+from .options import Columns, ReadOptions
+from .records import read_in_memory
 from .specification import Specification
 
 MAX_CALLS = 1 << 24
@@ -49,14 +50,14 @@ def from_table(
         inputs: The input columns, as a count or a list of names or positions from 0. For a
             mapping with integer keys, the number of inputs.
         outputs: The output columns, likewise.
-        missing: ``"zero"`` or ``"dont_care"`` for absent rows and empty cells; else they are errors.
+        missing: ``"zero"`` or ``"dont_care"`` for absent rows and empty cells, else errors.
         layout: Whether a list of strings holds ``"rows"``, or ``"columns"``, one for each output.
 
     >>> from_table({"11": 1}, missing="zero").function.table()
     TruthTable([0, 0, 0, 1], k=2, num_outputs=1)
     """
     options = ReadOptions.build(k, num_outputs, bit_order, inputs, outputs, missing, layout)
-    return read_plain(table, options)
+    return read_in_memory(table, options)
 
 
 def from_function(

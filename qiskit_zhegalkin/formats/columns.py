@@ -1,0 +1,161 @@
+"""The columns of a table's body, as digits."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algebra.cells import EMPTY, FREE, cell_error, digit_error, digit_type, read_digits, show
+from ..algebra.table_values import Digits, number_array
+from .grid import Grid
+from .options import ReadOptions
+
+_UNKNOWN = -3
+_INDEX_NAMES = ("#", "№", "id", "idx", "index", "no", "no.", "nr", "nr.", "row", "unnamed: 0")
+
+
+def is_index_name(name: str) -> bool:
+    """Whether people call a column of row numbers so."""
+    return name.lower() in _INDEX_NAMES
+
+
+@dataclass
+class Column:
+    """One column. A string of digits in each cell makes it several digits wide."""
+
+    grid: Grid
+    position: int
+    table: NDArray[Any]
+    options: ReadOptions
+    name: str = ""
+    listed_names: list[str] | None = None
+
+    @property
+    def codes(self) -> NDArray[Any]:
+        """The index of each cell among the grid's distinct cells."""
+        return self.grid.codes[:, self.position]
+
+    @cached_property
+    def distinct(self) -> NDArray[np.intp]:
+        """The codes that occur."""
+        return np.flatnonzero(np.bincount(self.codes))
+
+    @property
+    def numbers(self) -> NDArray[Any]:
+        """The number in each cell, or ``FREE`` or ``EMPTY``."""
+        numbers = self.table[self.codes]
+        if numbers.min() == _UNKNOWN:
+            row = int(numbers.argmin())
+            raise cell_error(self.grid.cells[self.codes[row]], self.place(row))
+        return numbers
+
+    @cached_property
+    def width(self) -> int:
+        """The length of the cells if they are strings of digits, else 1."""
+        k, lengths, certain = self.options.k, set(), False
+        pattern = re.compile(f"[-xX*0-{min(k - 1, 9)}]{{2,}}")
+        for code in self.distinct:
+            if self.table[code] in (FREE, EMPTY):
+                continue
+            cell = self.grid.cells[code]
+            if k > 10 or not isinstance(cell, str) or not pattern.fullmatch(cell := cell.strip()):
+                return 1
+            lengths.add(len(cell))
+            certain = certain or cell[0] == "0" or not cell.isdigit()
+        return lengths.pop() if certain and len(lengths) == 1 else 1
+
+    @property
+    def holds_numbers(self) -> bool:
+        """Whether some cell is a number too large for one digit."""
+        return self.width == 1 and self.table[self.distinct].max() >= self.options.k
+
+    @property
+    def counts_rows(self) -> bool:
+        """Whether this looks like a column of row numbers."""
+        numbers = self.table[self.distinct]
+        if self.width > 1 or numbers.min() < 0:
+            return False
+        if self.name and not is_index_name(self.name) and not self.holds_numbers:
+            return False
+        if len(numbers) == len(self.codes):
+            return self.holds_numbers or is_index_name(self.name)
+        return (
+            self.holds_numbers
+            and 2 * int((numbers >= self.options.k).sum()) >= len(self.codes) - 2 > 1
+        )
+
+    def place(self, row: int) -> str:
+        """Name a cell."""
+        label = show(self.name) if self.name else self.position + 1
+        return f"{self.grid.place(row)}, column {label}"
+
+    @cached_property
+    def digits(self) -> Digits:
+        """Rows by ``width`` digits, the first variable or output first."""
+        k = self.options.k
+        if self.width == 1:
+            numbers = self.numbers
+            if self.holds_numbers:
+                row = int(np.argmax(numbers >= k))
+                raise digit_error(numbers[row], k, self.place(row))
+            return numbers.astype(digit_type(k))[:, None]
+        spelled = np.zeros((self.distinct[-1] + 1, self.width), np.int8)
+        marks = np.isin(self.table[self.distinct], (FREE, EMPTY))
+        spelled[self.distinct[marks]] = self.table[self.distinct[marks], None]
+        strings = self.distinct[~marks]
+        text = "".join(self.grid.cells[code].strip() for code in strings)
+        spelled[strings] = read_digits(text, k, "a column").reshape(-1, self.width)
+        return spelled[self.codes, :: 1 if self.options.big or self.listed_names else -1]
+
+    def check_decimal(self) -> None:
+        """Refuse numbers such as 1, 10 and 11, which may be digits that lost their zeros."""
+        k = self.options.k
+        cells = (self.grid.cells[code] for code in self.distinct)
+        numbers = self.table[self.distinct]
+        if k > 10 or not 10 <= numbers.max() < 10**100 or any("0x" in str(c) for c in cells):
+            return
+        if all(max(str(number)) < str(k) for number in numbers if number > 0):
+            row = int(self.numbers.argmax())
+            raise ValueError(
+                f"The value {numbers.max()} at {self.place(row)} could be a decimal number or a "
+                "string of digits. Write numbers in hex (0x0a), or give each digit a column."
+            )
+
+    def names(self, count: int) -> list[str]:
+        """Return a name for each of its ``count`` digits, empty if it has none."""
+        if self.listed_names:
+            return self.listed_names
+        if count == 1 or not self.name:
+            return [self.name] * count
+        return [f"{self.name}{j}" for j in range(count)]
+
+
+def grid_columns(grid: Grid, options: ReadOptions, *, aligned: bool) -> list[Column]:
+    """Return the named or filled columns. If ``aligned``, each name stands above its column."""
+    table = number_array([_UNKNOWN if value is None else value for value in grid.values])
+    columns = [Column(grid, position, table, options) for position in range(grid.codes.shape[1])]
+    header = grid.header
+    if not aligned and header[:1] == ["#"] and not columns[0].counts_rows:
+        header = header[1:]
+    if len(header) == len(columns) - 1 and columns[0].counts_rows:
+        header = ["", *header]
+    elif not any(header[1:]) and len(columns) > 1:
+        header = []  # A title.
+    elif len(columns) < len(header) == sum(column.width for column in columns):
+        for column in columns:
+            column.listed_names, header = header[: column.width], header[column.width :]
+    elif not aligned and len(header) != len(columns):
+        header = []
+    elif any(header[len(columns) :]):
+        raise ValueError(
+            f"The header {show(header)} has {len(header)} cells, but {grid.place(0)} has "
+            f"{len(columns)}. Make them agree."
+        )
+    for column, name in zip(columns, header, strict=False):
+        column.name = name
+    return [c for c in columns if c.name or (table[c.distinct] != EMPTY).any()]

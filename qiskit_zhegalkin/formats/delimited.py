@@ -1,0 +1,116 @@
+"""Tables as text: CSV, TSV, Markdown, and cells parted by semicolons, bars or blanks."""
+
+from __future__ import annotations
+
+import csv
+import itertools
+import re
+from collections.abc import Iterable, Iterator
+
+from ..algebra.limits import check_limit
+from .grid import SAMPLE_ROWS, Row, filled, find_grid, is_comment, is_data, is_value
+from .options import ReadOptions
+from .specification import Specification
+from .tabular import read_grid_table
+from .text import lines_of
+
+MAX_LINE_LENGTH = 1 << 20
+"""Characters on one line of a table."""
+
+_DELIMITERS = (";", "\t", "|", ",", None)  # None: any run of blanks and delimiters
+_RULE = re.compile(r"[\s|:+=`\u2500-\u257f-]*")
+_ARROW = re.compile(r"[│┃║→↦]|[-=]>")
+_MIXED_CELL = re.compile(r'"([^"]*)"|([^\s,;|]+)')
+_EMPHASIS = re.compile(r"(\*\*|`|\$)([^|]+?)\1")
+_ESCAPED = re.compile(r"\\([!-/:-@\[-`{-~])")
+
+
+def read_delimited(text: str, options: ReadOptions) -> Specification:
+    r"""Read a table, with the delimiter that makes most of its lines rows of values.
+
+    >>> read_delimited("a b | f\n0 0 | 0\n0 1 | 1\n1 - | 1", ReadOptions()).input_names
+    ('a', 'b')
+    """
+    sample = list(itertools.islice(filter(str.strip, _plain_lines(text)), SAMPLE_ROWS))
+    delimiter = max(_DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
+    grid = find_grid(_split(_plain_lines(text), delimiter, _is_boxed(sample)), options)
+    bar = _bar(sample) if delimiter is None else None
+    return read_grid_table(grid, options, aligned=delimiter is not None, bar=bar)
+
+
+def _plain_lines(text: str) -> Iterator[str]:
+    """Yield each line, with rules blanked out."""
+    for line in lines_of(text):
+        if len(line) > MAX_LINE_LENGTH:
+            check_limit("characters on one line of a table", len(line), MAX_LINE_LENGTH)
+        if _RULE.fullmatch(line):
+            line = ""
+        elif (">" in line or not line.isascii()) and '"' not in line and "\\" not in line:
+            line = _ARROW.sub("|", line) if _is_drawn(line) else line
+        yield line
+
+
+def _is_drawn(line: str) -> bool:
+    """Whether arrows or box lines part the cells of a line, and are not within its names."""
+    return (
+        line.lstrip()[0] in "│┃║"
+        or not re.search(r"[,;|\t]", line)
+        or not re.search(r"[^\W\d]", line)
+    )
+
+
+def _is_boxed(sample: list[str]) -> bool:
+    return sum(line.lstrip().startswith("|") for line in sample) > 1
+
+
+def _score(sample: list[str], delimiter: str | None) -> tuple[int, int]:
+    try:
+        rows = [
+            cells for _, cells in _split(sample, delimiter, _is_boxed(sample)) if is_data(cells)
+        ]
+    except ValueError:
+        return 0, 0
+    return sum(all(map(is_value, cells)) for cells in rows), len(rows)
+
+
+def _split(lines: Iterable[str], delimiter: str | None, boxed: bool) -> Iterator[Row]:
+    if delimiter is None:
+        yield from enumerate(map(_mixed_cells, lines), 1)
+    elif delimiter == "|" and boxed:
+        yield from enumerate(map(_markdown_cells, lines), 1)
+    else:
+        reader = csv.reader(
+            (f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True
+        )
+        try:
+            for cells in reader:
+                yield reader.line_num, cells
+        except csv.Error as error:
+            raise ValueError(f"Line {reader.line_num} is not valid CSV: {error}.") from None
+
+
+def _mixed_cells(line: str) -> list[str]:
+    line = line.partition(" #")[0] if line.lstrip()[:1].isdigit() else line
+    if '"' in line:
+        return [quoted or bare for quoted, bare in _MIXED_CELL.findall(line)]
+    return line.replace(",", " ").replace(";", " ").replace("|", " ").split()
+
+
+def _markdown_cells(line: str) -> list[str]:
+    line = line.strip().removeprefix("|")
+    if "\\" in line:
+        cells = re.findall(r"((?:\\.|[^|])*)(?:\||$)", line)[:-1]
+        return [_ESCAPED.sub(r"\1", c) if "\\" in c else _EMPHASIS.sub(r"\2", c) for c in cells]
+    return _EMPHASIS.sub(r"\2", line).removesuffix("|").split("|")
+
+
+def _bar(sample: list[str]) -> int | None:
+    """Return the cells before the bar, if one bar stands at the same place in every row."""
+    places = set()
+    for line in sample:
+        cells = _mixed_cells(line)
+        if is_data(cells) and not is_comment(cells):
+            parts = filled(line.split("|"))
+            place = len(_mixed_cells(parts[0]))
+            places.add(place if len(parts) == 2 and 0 < place < len(cells) else None)
+    return places.pop() if len(places) == 1 else None

@@ -1,0 +1,217 @@
+"""Find the header and the body of a table among titles, empty rows and notes."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..algebra.cells import EMPTY, parse_cell, show
+from ..algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
+from ..algebra.table_layout import exponent
+from .options import ReadOptions
+
+MAX_GRID_CELLS = 1 << 26
+"""Cells of a table with columns of inputs."""
+
+MAX_DISTINCT_CELLS = 1 << 21
+"""Different spellings among those cells."""
+
+SAMPLE_ROWS = 200
+"""A table starts within this many rows that are not empty."""
+
+Row: TypeAlias = tuple[int, Sequence[Any]]
+"""A line number, and the cells on that line."""
+
+_DIGIT_STRING = re.compile(r"[-0-9xX*]+")
+_LETTERS = ("x", "t", "f")
+
+
+class _Codes(dict[Any, int]):
+    """Numbers the distinct cells, so that each spelling is parsed once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.values: list[int | None] = []
+
+    def __missing__(self, cell: Any) -> int:
+        check_limit("different cells", len(self) + 1, MAX_DISTINCT_CELLS)
+        self.values.append(parse_cell(cell))
+        return self.setdefault(cell, len(self))
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table's body: ``codes[row, column]`` indexes ``cells`` and their parsed ``values``."""
+
+    header: list[str]
+    codes: NDArray[Any]
+    cells: list[Any]
+    values: list[int | None]
+    lines: NDArray[Any]
+    unit: str
+
+    def place(self, row: int) -> str:
+        """Name a row of the body as its source counts."""
+        return f"{self.unit} {self.lines[row]}"
+
+
+def filled(cells: Sequence[Any]) -> list[Any]:
+    """Return the cells that are not blank."""
+    return [cell for cell in cells if not isinstance(cell, str) or cell.strip()]
+
+
+def is_value(cell: Any) -> bool:
+    """Whether a cell holds a number, a truth value, a don't-care or a string of digits."""
+    return parse_cell(cell) is not None or bool(_DIGIT_STRING.fullmatch(str(cell).strip()))
+
+
+def _is_certain_value(cell: Any) -> bool:
+    return is_value(cell) and str(cell).strip().lower() not in _LETTERS
+
+
+def is_data(cells: Sequence[Any]) -> bool:
+    """Whether a row is one of a table's body, if perhaps a faulty one."""
+    cells = filled(cells)
+    count = sum(map(is_value, cells))
+    if len(cells) < 2 or count == len(cells):
+        return len(cells) >= 2
+    certain = list(map(_is_certain_value, cells))
+    return all(certain[:2]) or (sum(certain) >= 2 and 2 * count > len(cells))
+
+
+def is_comment(cells: Sequence[Any]) -> bool:
+    """Whether a row starts with a comment mark."""
+    return str(cells[0]).lstrip().startswith(("#", "//"))
+
+
+def _name(cell: Any) -> str:
+    """Return a header cell's text. Spreadsheets mark text with a leading apostrophe."""
+    text = "" if cell is None else str(cell).lstrip()
+    return text[1:] if text.startswith("'") else text.strip()
+
+
+def find_grid(
+    rows: Iterable[Row], options: ReadOptions, *, unit: str = "line", padded: bool = False
+) -> Grid:
+    """Read the table in ``rows``. If ``padded``, a short row ends in empty cells."""
+    rows = iter(rows)
+    sample = list(itertools.islice((row for row in rows if filled(row[1])), SAMPLE_ROWS))
+    starts = (i for i, (_, cells) in enumerate(sample) if is_data(cells) and not is_comment(cells))
+    if (start := next(starts, None)) is None:
+        raise ValueError(
+            "Found no table: no row holds two or more values such as 0, 1, true or false. "
+            "If the file has another format, pass format=."
+        )
+    if _names_look_like_values(sample[start:], options):
+        start += 1
+    header: Sequence[Any] = []
+    if start:
+        line, header = sample[start - 1]
+        _check_header(header, sample[start][1], f"{unit} {line}")
+    body = itertools.chain(sample[start:], rows)
+    return build_grid(header, body, options, unit=unit, padded=padded)
+
+
+def _names_look_like_values(rows: list[Row], options: ReadOptions) -> bool:
+    """Spot the headers ``x,f`` and pandas' ``0,1,2``, which could pass for rows of the body."""
+    if len(rows) < 2:
+        return False
+    first, *others = ([str(cell).strip().lower() for cell in cells] for _, cells in rows)
+    names = filled(first)
+    if names == [str(j) for j in range(len(names))]:
+        if not first[0] and others[0][0]:
+            return True
+        digits = all((parse_cell(cells[-1]) or 0) < options.k for cells in others)
+        complete = len(rows) == SAMPLE_ROWS or exponent(len(others), options.k) is not None
+        return len(names) > options.k and digits and complete and options.missing == "error"
+    if not set(names) <= set(_LETTERS) or len(set(names)) < len(names):
+        return False
+    if not any(cell in ("t", "f", "true", "false") for cells in others for cell in cells):
+        return True
+    only_x = first[0] == "x" and all(cells[0] != "x" for cells in others)
+    return only_x and options.missing == "error"
+
+
+def _check_header(header: Sequence[Any], row: Sequence[Any], place: str) -> None:
+    names = filled(header)
+    looks_like_row = 2 * sum(map(_is_certain_value, names)) >= len(names)
+    if looks_like_row and len(header) == len(row) and not is_comment(header):
+        raise ValueError(
+            f"The cells {show(list(header))} at {place} could be a header or a faulty row. "
+            "Give each column a name that is not a value, or correct the row."
+        )
+
+
+def build_grid(
+    header: Sequence[Any],
+    rows: Iterable[Row],
+    options: ReadOptions,
+    *,
+    unit: str,
+    padded: bool = False,
+) -> Grid:
+    """Read a body whose header is known."""
+    rows = iter(rows)
+    if (first := next(rows, None)) is None:
+        raise ValueError("The table has no rows.")
+    width = max(len(first[1]), len(header) if padded else 0)
+    check_limit("columns", width, MAX_INPUTS + MAX_OUTPUTS)
+    index, codes, lines = _Codes(), array("i"), array("q")
+    try:
+        body = _body(itertools.chain([first], rows), index, width, options, unit, padded)
+        for line, cells in body:
+            codes.extend(map(index.__getitem__, cells))
+            lines.append(line)
+            if len(codes) > MAX_GRID_CELLS:
+                check_limit("cells in a table", len(codes), MAX_GRID_CELLS)
+    except TypeError as error:
+        place = f"after {unit} {lines[-1]}" if lines else "at the start of the table"
+        raise ValueError(f"A cell holds one value, but one {place} holds several.") from error
+    if not lines:
+        raise ValueError("The table has no rows.")
+    matrix = np.asarray(codes).reshape(-1, width).astype(np.min_scalar_type(len(index)), order="F")
+    return Grid(
+        list(map(_name, header)), matrix, list(index), index.values, np.asarray(lines), unit
+    )
+
+
+def _body(
+    rows: Iterator[Row], index: _Codes, width: int, options: ReadOptions, unit: str, padded: bool
+) -> Iterator[Row]:
+    """Yield rows of ``width`` cells, without empty rows, comments and closing notes."""
+    note: Row | None = None
+    for line, cells in rows:
+        if len(cells) != width or not cells or index.values[index[cells[0]]] in (None, EMPTY):
+            if not filled(cells) or is_comment(cells):
+                continue
+            if _is_note(cells, width, options):
+                note = note or (line, cells)
+                continue
+            if (len(cells) < width and not padded) or filled(cells[width:]):
+                raise ValueError(
+                    f"Every row needs the same number of cells, but {unit} {line} has "
+                    f"{len(cells)} and the first has {width}: {show(list(cells))}."
+                )
+            cells = [*cells[:width], *[""] * (width - len(cells))]
+        if note:
+            raise ValueError(
+                f"Unknown values inside the table at {unit} {note[0]}: {show(list(note[1]))}. "
+                "Keep one table to a file, and start a comment with #."
+            )
+        yield line, cells
+
+
+def _is_note(cells: Sequence[Any], width: int, options: ReadOptions) -> bool:
+    """Whether a row is prose. It must not be a faulty row that ``missing=`` would cover up."""
+    words = filled(cells)
+    prose = [str(word) for word in words if not is_value(word)]
+    if is_data(words) or "\n" in "".join(prose) or not re.search(r"[^\W\d]{3}", " ".join(prose)):
+        return False
+    return len(words) != width and (options.missing == "error" or len(prose) == len(words))

@@ -1,0 +1,119 @@
+"""Tables in memory that have columns: DataFrames, dicts of columns, and lists of rows or dicts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..algebra.cells import show
+from ..algebra.table_values import is_listed
+from .grid import Row, build_grid, find_grid, is_value
+from .options import ReadOptions, read_plain
+from .specification import Specification
+from .tabular import read_grid_table
+
+_ROWS_AT_ONCE = 1 << 14
+
+
+def read_in_memory(table: Any, options: ReadOptions) -> Specification:
+    """Read any table that is held in memory."""
+    if any(kind.__name__ == "DataFrame" for kind in type(table).__mro__):
+        return read_data_frame(table, options)
+    if isinstance(table, Mapping) and any(_is_name(key) for key in table):
+        return read_named_columns(table, options)
+    if is_listed(table) and len(table):
+        if isinstance(table[0], Mapping):
+            header = list(table[0])
+            return read_grid_table(
+                build_grid(header, records(table, header), options, unit="record"), options
+            )
+        if is_listed(table[0]):
+            return read_row_lists(table, options)
+    return read_plain(table, options)
+
+
+def _is_name(key: object) -> bool:
+    return (
+        isinstance(key, str)
+        and key[:1].isalpha()
+        and (len(key) == 1 or not is_value(key))
+        and key not in "xX"
+    )
+
+
+def records(table: Sequence[Any], header: list[Any]) -> Iterator[Row]:
+    """Yield the values of each mapping of ``table``, in the order of ``header``."""
+    for number, record in enumerate(table, 1):
+        if not isinstance(record, Mapping) or record.keys() != set(header):
+            raise ValueError(
+                f"Every record needs the keys {show(header)}, but record {number} is "
+                f"{show(record)}."
+            )
+        yield number, [record[name] for name in header]
+
+
+def read_row_lists(rows: Any, options: ReadOptions) -> Specification:
+    """Read rows of outputs or, given a header or ``inputs=``, rows that start with inputs."""
+    if options.layout or not all(
+        map(is_listed, rows[:1] if isinstance(rows, np.ndarray) else rows)
+    ):
+        return read_plain(rows, options)
+    if any(isinstance(cell, str) and cell.strip() and not is_value(cell) for cell in rows[0]):
+        return read_grid_table(find_grid(enumerate(rows), options, unit="row"), options)
+    if options.inputs or options.num_inputs is not None:
+        rows = rows.tolist() if isinstance(rows, np.ndarray) else rows
+        return read_grid_table(build_grid([], enumerate(rows), options, unit="row"), options)
+    return read_plain(rows, options)
+
+
+def read_named_columns(columns: Mapping[Any, Any], options: ReadOptions) -> Specification:
+    """Read a mapping from names to columns: inputs and outputs, or a string for each output."""
+    if not columns:
+        raise ValueError("The table is empty.")
+    header, cells = list(columns), list(columns.values())
+    for name, column in columns.items():
+        if not (isinstance(column, str) or is_listed(column)):
+            raise ValueError(
+                f"The key {show(name)} is no string of digits, so it names a column, but its "
+                f"value {show(column)} is not a list."
+            )
+        if len(column) != len(cells[0]):
+            raise ValueError(
+                f"Every column needs the same length, but {show(header[0])} has {len(cells[0]):,} "
+                f"values and {show(name)} has {len(column):,}."
+            )
+    names = list(map(str, header))
+    if len(cells) == 1:
+        return read_plain(cells[0], options, names)
+    if options.layout == "columns":
+        return read_plain(cells, options, names)
+    rows = enumerate(zip(*cells, strict=True))
+    return read_grid_table(build_grid(header, rows, options, unit="row"), options)
+
+
+def read_data_frame(frame: Any, options: ReadOptions) -> Specification:
+    """Read a pandas DataFrame. An index with names, or of strings, holds inputs."""
+    rows = _frame_rows(frame)
+    index = frame.index
+    named = any(name is not None for name in index.names)
+    if named or index.nlevels > 1 or len(frame.columns) == 1 or index.inferred_type == "string":
+        labels = ["" if name is None else name for name in index.names]
+        keys = (key if index.nlevels > 1 else (key,) for key in index)
+        rows = ((number, [*key, *cells]) for key, (number, cells) in zip(keys, rows, strict=True))
+        header = [*labels, *frame.columns]
+    else:
+        header = list(frame.columns)
+    if all(isinstance(name, int) for name in frame.columns):
+        header = header[: len(header) - len(frame.columns)] + [""] * len(frame.columns)
+    return read_grid_table(build_grid(header, rows, options, unit="row"), options)
+
+
+def _frame_rows(frame: Any) -> Iterator[Row]:
+    for start in range(0, len(frame), _ROWS_AT_ONCE):
+        block = frame.iloc[start : start + _ROWS_AT_ONCE]
+        cells = block.to_numpy(dtype=object, copy=True)
+        absent = block.isna().to_numpy()
+        cells[absent] = [None if cell is None else "" for cell in cells[absent]]
+        yield from enumerate(cells.tolist(), start)
