@@ -103,7 +103,7 @@ def _reduce(values: NDArray[Any], k: int) -> NDArray[Any]:
 
 
 @lru_cache(maxsize=4)
-def _generator_powers(k: int) -> NDArray[np.int64]:
+def generator_powers(k: int) -> NDArray[np.int64]:
     """Return g^0 ... g^(k−2) for the least g whose powers are all the non-zero digits."""
     orders = {(k - 1) // factor for factor in prime_factors(k - 1)}
     generator = next(g for g in range(2, k) if all(pow(g, order, k) != 1 for order in orders))
@@ -115,7 +115,7 @@ def _generator_powers(k: int) -> NDArray[np.int64]:
 
 def _convolve_rows(rows: NDArray[np.int64], k: int, inverse: bool) -> NDArray[np.int64]:
     """Apply P or Q to each row in O(k log k): on the non-zero digits both are Fourier sums."""
-    points = _generator_powers(k)
+    points = generator_powers(k)
     result = np.empty(rows.shape, np.int64)
     result[:, 0] = rows[:, 0]
     if inverse:
@@ -130,7 +130,7 @@ def _convolve_rows(rows: NDArray[np.int64], k: int, inverse: bool) -> NDArray[np
 
 def _fourier_sums(rows: NDArray[np.int64], k: int) -> NDArray[np.int64]:
     """Return Σ_j row[j]·g^(ij) mod k, by Bluestein's identity ij = C(i+j,2) − C(i,2) − C(j,2)."""
-    powers, size = _generator_powers(k), k - 1
+    powers, size = generator_powers(k), k - 1
     index = np.arange(2 * size - 1, dtype=np.int64)
     triangle = index * (index - 1) // 2
     chirp, unchirp = powers[triangle % size], powers[-triangle[:size] % size]

@@ -1,0 +1,1 @@
+"""Circuits for oracles of prime-valued digits, each digit in binary on its own qubits."""

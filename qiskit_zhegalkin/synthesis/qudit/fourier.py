@@ -1,0 +1,135 @@
+"""Oracles as diagonals: in the eigenbasis of the shift, adding f(x) is a phase."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from qiskit import QuantumCircuit
+
+from ...algebra.bits import scatter
+from ...algebra.prime_transform import generator_powers
+from ...algebra.radix import digit_width, split_digits
+from ...algebra.terms import Monomial
+from .builder import Builder, fold
+from .eigenbasis import eigenbasis, eigenvector_rows
+from .expansion import Expansion
+from .rotations import Condition
+from .spectrum import Spectrum, digit_qubits, multiply, place, spectrum_of, walsh
+from .task import Task
+from .unitaries import unitary_circuit
+
+
+def change_basis(task: Task, outputs: Iterable[int]) -> QuantumCircuit:
+    """Return the circuit that takes the given outputs to the eigenbasis."""
+    circuit = QuantumCircuit(task.num_qubits)
+    for output in outputs:
+        basis = eigenbasis(task.k, free=task.free)
+        circuit.compose(basis.circuit, task.output_qubits(output), inplace=True)
+    return circuit
+
+
+def shifted_outputs(task: Task, spectra: Sequence[Spectrum]) -> list[int]:
+    """List the outputs that the spectra change."""
+    return [] if task.phase else [output for output, terms in enumerate(spectra) if terms]
+
+
+def joint_spectrum(task: Task, spectra: Sequence[Spectrum]) -> Spectrum:
+    """Return the exponent of ω over the inputs and, in the eigenbasis, the outputs."""
+    if task.phase:
+        return spectra[0]
+    labels = spectrum_of(eigenbasis(task.k, free=task.free).labels, task.k)
+    joint: Spectrum = {}
+    for output, spectrum in enumerate(spectra):
+        joint |= multiply(spectrum, place(labels, task.output_qubits(output)), task.k)
+    return joint
+
+
+def apply_expansion(builder: Builder, task: Task, expansion: Expansion, *, folded: bool) -> None:
+    """Append the oracle. If ``folded``, its conditions are multiplied into one diagonal."""
+    conditions = task.conditions(guarded=expansion.guarded)
+    spectra = expansion.spectra
+    if folded:
+        spectra, conditions = [fold(spectrum, conditions, task.k) for spectrum in spectra], []
+    if task.phase:
+        builder.apply(spectra[0], conditions)
+    else:
+        _shift(builder, task, spectra, conditions)
+    for output, monomial, coefficient in expansion.wide_terms:
+        _shift_by_product(builder, task, output, monomial, coefficient)
+
+
+def _shift(
+    builder: Builder, task: Task, spectra: Sequence[Spectrum], conditions: Sequence[Condition]
+) -> None:
+    outputs = shifted_outputs(task, spectra)
+    basis = change_basis(task, outputs)
+    builder.append(basis)
+    pivots = [task.output_qubits(output)[-1] for output in outputs]
+    builder.apply_odd(joint_spectrum(task, spectra), pivots, conditions)
+    builder.append(basis.inverse())
+
+
+def _shift_by_product(
+    builder: Builder, task: Task, output: int, monomial: Monomial, coefficient: int
+) -> None:
+    """Add c·p to y, for a product p of many powers, as (y/p + c)·p where no factor is 0.
+
+    Multiplying y by g^a, for a generator g, is diagonal in a basis of its own, and there the
+    logarithms of the factors simply add.
+    """
+    k, size, qubits = task.k, 1 << digit_width(task.k), task.output_qubits(output)
+    cycle = generator_powers(k).tolist()
+    labels, logarithms = np.zeros((2, size), np.int64)
+    labels[: k - 1] = logarithms[cycle] = np.arange(k - 1)
+    angles: dict[int, float] = {}
+    for variable, exponent in monomial:
+        turns = walsh(np.outer(labels, logarithms) * exponent % (k - 1)) / (size**2 * (k - 1))
+        pair = digit_qubits([variable], k) + qubits
+        # Phases that do not depend on y cancel between the division and the multiplication.
+        for mask in np.flatnonzero(turns[size:]) + size:
+            key = scatter(int(mask), pair)
+            angles[key] = angles.get(key, 0) - 4 * math.pi * turns[mask]
+    basis = QuantumCircuit(builder.circuit.num_qubits)
+    basis.compose(unitary_circuit(eigenvector_rows(cycle, labels.tolist())), qubits, inplace=True)
+    multiplication = basis.compose(builder.network(angles)).compose(basis.inverse())
+
+    builder.append(multiplication.inverse())
+    conditions = task.conditions(codes={variable: range(1, k) for variable, _ in monomial})
+    _shift(builder, task, [{}] * output + [{0: coefficient}], conditions)
+    builder.append(multiplication)
+
+
+def apply_rows(builder: Builder, task: Task) -> None:
+    """Append the oracle as one controlled shift or phase for each non-zero row of its table."""
+    k, (small, variables) = task.k, task.function.compact()
+    digits = small.table().digits
+    outputs = [] if task.phase else np.flatnonzero(digits.any(axis=0)).tolist()
+    basis = change_basis(task, outputs)
+    builder.append(basis)
+    for row in np.flatnonzero(digits.any(axis=1)).tolist():
+        point = zip(variables, split_digits(row, k, len(variables)), strict=True)
+        conditions = task.conditions(codes={j: range(code, code + 1) for j, code in point})
+        spectra = [{0: value} if value else {} for value in digits[row].tolist()]
+        if task.phase:
+            _phase_one_state(builder, spectra[0][0], conditions)
+        else:
+            pivots = [task.output_qubits(output)[-1] for output in shifted_outputs(task, spectra)]
+            builder.apply_odd(joint_spectrum(task, spectra), pivots, conditions)
+    builder.append(basis.inverse())
+
+
+def _phase_one_state(builder: Builder, value: int, conditions: Sequence[Condition]) -> None:
+    if not conditions or any(len(condition.codes) > 1 for condition in conditions):
+        builder.apply({0: value}, conditions)
+        return
+    qubits = [qubit for condition in conditions for qubit in condition.qubits]
+    ones = sum(scatter(condition.codes[0], condition.qubits) for condition in conditions)
+    negate = QuantumCircuit(builder.circuit.num_qubits)
+    for qubit in qubits:
+        if not ones >> qubit & 1:
+            negate.x(qubit)
+    builder.append(negate)
+    builder.circuit.mcp(2 * math.pi * value / builder.k, qubits[:-1], qubits[-1])
+    builder.append(negate)

@@ -1,0 +1,125 @@
+"""Run the qudit synthesis method asked for, or the cheapest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from qiskit import QuantumCircuit
+
+from ...algebra.limits import LimitError
+from ...algebra.radix import digit_width
+from ..cost import t_cost, two_qubit_cost
+from ..options import Options
+from ..registers import blank_circuit
+from . import expansion, fourier, reversible
+from .builder import Builder, fold, fold_estimate, guard_estimate
+from .eigenbasis import check_circuit_k
+from .expansion import MAX_TABLE_QUBITS, Expansion, table_qubits
+from .spectrum import rotation_angles
+from .task import Task
+
+METHODS = ("auto", "anf", "spectral")
+
+_SLACK = 2  # a candidate is built if its estimate is within this factor of the lowest
+_DEVICE_QUBITS = 14  # the widest gate offered to the pass manager as one diagonal
+
+
+class _Candidate(NamedTuple):
+    """A construction, and roughly its two-qubit gates; None if it can only be built to see."""
+
+    estimate: int | None
+    apply: Callable[[Builder, Task], None]
+
+
+@lru_cache(maxsize=128)
+def synthesize(task: Task, method: str, options: Options) -> QuantumCircuit:
+    """Build the oracle. The circuit is cached, and must not be changed."""
+    if method not in METHODS:
+        raise ValueError(f"A qudit oracle's method is one of {METHODS}, but it is {method!r}.")
+    check_circuit_k(task.k)
+    candidates = list(_candidates(task, method, options))
+    lowest = min(c.estimate for c in candidates if c.estimate is not None)
+    cost = t_cost if options.metric == "t" else two_qubit_cost
+    circuits = (
+        _build(candidate, task, options)
+        for candidate in candidates
+        if (candidate.estimate or 0) <= _SLACK * lowest
+    )
+    return min(circuits, key=lambda circuit: (cost(circuit), circuit.num_qubits))
+
+
+def diagonal_form(task: Task) -> tuple[QuantumCircuit, dict[int, float], QuantumCircuit] | None:
+    """Return a circuit, the parity angles of a diagonal and a circuit, or None if too wide."""
+    check_circuit_k(task.k)
+    if task.num_qubits > _DEVICE_QUBITS:
+        return None
+    expansions = [expansion.from_table(task.function, free=task.free)]
+    if task.free:
+        expansions.append(expansion.from_terms(task.function, phase=True, separate=True))
+    best = min(expansions, key=lambda option: sum(map(len, option.spectra)))
+    conditions = task.conditions(guarded=best.guarded)
+    spectra = [fold(spectrum, conditions, task.k) for spectrum in best.spectra]
+    before = fourier.change_basis(task, fourier.shifted_outputs(task, spectra))
+    return before, rotation_angles(fourier.joint_spectrum(task, spectra), task.k), before.inverse()
+
+
+def _candidates(task: Task, method: str, options: Options) -> Iterator[_Candidate]:
+    function = task.function
+    tabulated = method == "spectral" or (
+        method == "auto" and table_qubits(function) <= MAX_TABLE_QUBITS
+    )
+    if tabulated:
+        yield from _from_expansion(task, expansion.from_table(function, free=task.free))
+    if method == "spectral":
+        return
+    with suppress(*([LimitError] if tabulated else [])):
+        terms = expansion.from_terms(function, phase=task.phase, separate=method == "auto")
+        yield from _from_expansion(task, terms, may_fold=method == "auto")
+    if not tabulated:
+        return
+    num_rows = int(function.compact()[0].table().digits.any(axis=1).sum())
+    codes = dict.fromkeys(range(function.num_inputs), range(1))
+    row_estimate = guard_estimate({}, task.conditions(codes=codes)) + digit_width(task.k)
+    yield _Candidate(num_rows * row_estimate, fourier.apply_rows)
+    if task.phase or task.num_controls or task.num_qubits > reversible.MAX_BOOLEAN_QUBITS:
+        return
+    if options.clean_outputs:
+        yield _Candidate(None, reversible.apply_lookup)
+    elif options.metric == "t":
+        yield _Candidate(None, reversible.apply_transpositions)
+
+
+def _from_expansion(task: Task, terms: Expansion, *, may_fold: bool = True) -> Iterator[_Candidate]:
+    conditions = task.conditions(guarded=terms.guarded)
+    joint = fourier.joint_spectrum(task, terms.spectra)
+    guarded = guard_estimate(joint, conditions)
+    products = len(terms.wide_terms) * 2 * guard_estimate({}, task.conditions())
+    apply = partial(fourier.apply_expansion, expansion=terms)
+    yield _Candidate(guarded + products, partial(apply, folded=False))
+    if may_fold and conditions:
+        yield _Candidate(fold_estimate(joint, conditions) + products, partial(apply, folded=True))
+
+
+def _build(candidate: _Candidate, task: Task, options: Options) -> QuantumCircuit:
+    """Build with the ancillas that could help, and leave off those after the last one used."""
+    useful = task.num_input_qubits + task.num_controls + 1
+    clean = min(options.num_clean_ancillas, useful)
+    dirty = min(options.num_dirty_ancillas, useful - clean)
+    options = replace(options, num_clean_ancillas=clean, num_dirty_ancillas=dirty)
+    wide = QuantumCircuit(task.num_qubits + clean + dirty)
+    candidate.apply(Builder(wide, task.num_qubits, task.k, options), task)
+
+    used = {qubit for instruction in wide.data for qubit in instruction.qubits}
+    ancillas = enumerate(wide.qubits[task.num_qubits :], 1)
+    num_ancillas = max((count for count, qubit in ancillas if qubit in used), default=0)
+    inputs = task.num_input_qubits
+    circuit = blank_circuit(inputs, task.num_qubits - inputs, num_ancillas)
+    qubits = dict(zip(wide.qubits, circuit.qubits, strict=False))
+    for instruction in wide.data:
+        circuit._append(instruction.replace(qubits=[qubits[q] for q in instruction.qubits]))
+    circuit.global_phase = wide.global_phase
+    return circuit

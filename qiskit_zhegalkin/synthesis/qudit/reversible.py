@@ -1,0 +1,71 @@
+"""Shift oracles as Boolean oracles on the qubits, which need no change of basis."""
+
+from __future__ import annotations
+
+import numpy as np
+from qiskit import QuantumCircuit
+
+from ...algebra.bits import set_bits
+from ...algebra.function import BooleanFunction
+from ...algebra.radix import digit_width
+from ...algebra.truth_table import TruthTable
+from .. import chooser, dont_cares
+from ..options import Options
+from .builder import Builder
+from .spectrum import code_values
+from .task import Task
+
+MAX_BOOLEAN_QUBITS = 14
+"""Qubits of a task that is handed to the Boolean methods."""
+
+
+def _bit_function(task: Task, bits: list[np.ndarray]) -> BooleanFunction:
+    """Return the function of the input qubits with these columns, free where the task is."""
+    function = BooleanFunction.from_table(TruthTable.from_digits(np.array(bits).T))
+    if not task.free:
+        return function
+    ones = TruthTable.from_digits(np.ones(task.k**task.function.num_inputs, np.uint8), task.k)
+    unused = np.array([code_values(ones, 0) == 0] * len(bits)).T
+    return dont_cares.settle(function, BooleanFunction.from_table(TruthTable.from_digits(unused)))
+
+
+def _value_bits(task: Task, output: int) -> list[np.ndarray]:
+    values = code_values(task.function.table(), output)
+    return [values >> bit & 1 for bit in range(digit_width(task.k))]
+
+
+def _append_oracle(
+    builder: Builder, function: BooleanFunction, qubits: list[int], options: Options
+) -> None:
+    oracle = chooser.synthesize(function, "auto", options)
+    ancillas = range(builder.num_data_qubits, builder.circuit.num_qubits)
+    builder.circuit.compose(oracle, [*qubits, *ancillas][: oracle.num_qubits], inplace=True)
+
+
+def apply_lookup(builder: Builder, task: Task) -> None:
+    """Append the oracle for outputs known to be 0, where adding is the same as XOR."""
+    bits = [bit for j in range(task.function.num_outputs) for bit in _value_bits(task, j)]
+    _append_oracle(builder, _bit_function(task, bits), [*range(task.num_qubits)], builder.options)
+
+
+def apply_transpositions(builder: Builder, task: Task) -> None:
+    """Append the oracle in Toffoli gates: bit j of f(x) controls a shift by 2^j, as swaps."""
+    k, width, inputs = task.k, digit_width(task.k), list(range(task.num_input_qubits))
+    for output in range(task.function.num_outputs):
+        qubits = task.output_qubits(output)
+        for bit, column in enumerate(_value_bits(task, output)):
+            control = _bit_function(task, [column])
+            for step in reversed(range(k - 1) if column.any() else ()):
+                codes = ((step << bit) % k, (step + 1 << bit) % k)
+                # After these CX gates the two codes differ in the pivot alone.
+                pivot, *others = set_bits(codes[0] ^ codes[1])
+                fan = QuantumCircuit(task.num_qubits)
+                for other in others:
+                    fan.cx(qubits[pivot], qubits[other])
+                code = codes[codes[0] >> pivot & 1]
+                state = code & (1 << pivot) - 1 | code >> pivot + 1 << pivot
+                rest = qubits[:pivot] + qubits[pivot + 1 :]
+                builder.append(fan)
+                function = control.controlled(width - 1, state)
+                _append_oracle(builder, function, [*rest, *inputs, qubits[pivot]], builder.options)
+                builder.append(fan)
