@@ -2,8 +2,168 @@
 
 from __future__ import annotations
 
-from qiskit import QuantumCircuit
+from collections.abc import Callable, Sequence
+
+from qiskit import QuantumCircuit, transpile
+from qiskit.providers import BackendV2
 from qiskit.transpiler import Target
+from qiskit.transpiler.passes import HLSConfig
+
+from ..algebra.limits import LimitError, check_limit
+from ..library.oracle_gate import OracleGate
+from ..synthesis.chooser import METHODS
+from ..synthesis.cost import two_qubit_cost
+from .cost_table import CostReport, MethodCost
+from .pass_manager import generate_oracle_pass_manager
+
+MAX_COMPARED_GATES = 200_000
+"""Two-qubit gates of a circuit, before routing, that a comparison goes on to compile."""
+
+_QUDIT_METHODS = ("auto", "anf", "spectral")
+
+
+def compare_methods(
+    oracle: OracleGate,
+    *,
+    backend: BackendV2 | None = None,
+    num_ancillas: int = 0,
+    clean_outputs: bool = False,
+    methods: Sequence[str] | None = None,
+    optimization_level: int = 2,
+    seed: int = 0,
+    on_method: Callable[[str], None] | None = None,
+) -> CostReport:
+    """Build an oracle by each method, and report qubits, two-qubit gates, depth and success.
+
+    Args:
+        oracle: A Boolean or qudit oracle, bit-flip or phase.
+        backend: Compile for this device, and estimate the success from its gate errors. By
+            default the counts are for CX and one-qubit gates on all-to-all qubits.
+        num_ancillas: How many extra qubits each method may use.
+        clean_outputs: Promise that the outputs start at 0.
+        methods: The methods to compare. By default all that the oracle has, and ``"auto"``.
+        optimization_level: From 0 to 3, how hard to search and to transpile.
+        seed: Seeds the searches and the transpiler.
+        on_method: Called with each method's name before the work on it starts.
+
+    Returns:
+        A report that prints as a table, also in Jupyter, and has ``plot()`` and ``to_dict()``.
+        ``report[method]`` is one row. A method that is past a size limit has a ``refusal``.
+
+    >>> from qiskit_zhegalkin import BooleanOracle
+    >>> report = compare_methods(BooleanOracle.from_truth_table("0001"))
+    >>> report["anf"].num_qubits, report["anf"].two_qubit_gates
+    (3, 6)
+    """
+    if not isinstance(oracle, OracleGate):
+        raise ValueError(
+            f"compare_methods takes an oracle, but received a {type(oracle).__name__}. Make one "
+            "with, for example, BooleanOracle.from_truth_table."
+        )
+    _check_backend(oracle, backend)
+    if methods is None:
+        auto, *others = METHODS if oracle.k == 2 else _QUDIT_METHODS
+        methods = [*others, auto]
+    rows = []
+    for method in dict.fromkeys([methods] if isinstance(methods, str) else methods):
+        if on_method is not None:
+            on_method(method)
+        try:
+            circuit = oracle.synthesize(
+                method,
+                num_ancillas=num_ancillas,
+                clean_outputs=clean_outputs,
+                optimization_level=optimization_level,
+                seed=seed,
+            )
+            check_limit("two-qubit gates to compare", two_qubit_cost(circuit), MAX_COMPARED_GATES)
+            if backend is not None:
+                circuit = compile_oracle(
+                    oracle,
+                    backend,
+                    method,
+                    num_ancillas=num_ancillas,
+                    clean_outputs=clean_outputs,
+                    optimization_level=optimization_level,
+                    seed=seed,
+                )
+        except LimitError as error:
+            rows.append(MethodCost(method, refusal=str(error)))
+        else:
+            rows.append(measure_cost(circuit, method, backend, optimization_level))
+    return CostReport(tuple(rows), None if backend is None else backend.name)
+
+
+def compile_oracle(
+    oracle: OracleGate,
+    backend: BackendV2,
+    method: str = "auto",
+    *,
+    num_ancillas: int = 0,
+    clean_outputs: bool = False,
+    optimization_level: int = 2,
+    seed: int = 0,
+) -> QuantumCircuit:
+    """Return the ISA circuit of one oracle by one method, exact for any state of its qubits."""
+    _check_backend(oracle, backend)
+    if clean_outputs and not oracle.is_phase:
+        oracle = oracle.copy()
+        oracle._clean_outputs = True
+    circuit = QuantumCircuit(oracle.num_qubits)
+    circuit.append(oracle, circuit.qubits)
+    return generate_oracle_pass_manager(
+        backend,
+        num_ancillas=num_ancillas,
+        optimization_level=optimization_level,
+        hls_config=None if method == "auto" else HLSConfig(**{oracle.name: [method]}),
+        qubits_initially_zero=False,
+        seed_transpiler=seed,
+    ).run(circuit)
+
+
+def measure_cost(
+    circuit: QuantumCircuit, method: str, backend: BackendV2 | None, optimization_level: int
+) -> MethodCost:
+    """Count an ISA circuit of ``backend``, or with no backend any circuit, once it is in CX gates."""
+    if backend is None:
+        qubits = set(circuit.qubits)
+        counted = transpile(
+            circuit,
+            basis_gates=["cx", "u"],
+            optimization_level=optimization_level,
+            qubits_initially_zero=False,
+            seed_transpiler=0,
+        )
+    else:
+        qubits = {qubit for instruction in circuit.data for qubit in instruction.qubits}
+        counted = circuit
+        places = range(circuit.num_qubits)
+        if circuit.layout is not None:
+            places = circuit.layout.initial_index_layout(filter_ancillas=True)
+        qubits |= {circuit.qubits[place] for place in places}
+    return MethodCost(
+        method,
+        num_qubits=len(qubits),
+        two_qubit_gates=counted.num_nonlocal_gates(),
+        depth=counted.depth(),
+        estimated_success=None if backend is None else estimated_success(circuit, backend.target),
+        circuit=circuit,
+    )
+
+
+def _check_backend(oracle: OracleGate, backend: object) -> None:
+    if backend is None:
+        return
+    if not isinstance(backend, BackendV2):
+        raise ValueError(
+            f"The backend is an object such as FakeKingston(), but received {backend!r}. Import a "
+            "fake from qiskit_ibm_runtime.fake_provider, or get a device from your service."
+        )
+    if oracle.num_qubits > backend.num_qubits:
+        raise ValueError(
+            f"The oracle needs {oracle.num_qubits} qubits, but {backend.name} has "
+            f"{backend.num_qubits}. Choose a larger backend."
+        )
 
 
 def estimated_success(circuit: QuantumCircuit, target: Target) -> float:

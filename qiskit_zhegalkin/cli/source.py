@@ -1,0 +1,212 @@
+"""SOURCE: a file, a bundled example, or a function written on the command line."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .arguments import count, positive
+from .console import progress
+
+if TYPE_CHECKING:
+    from ..formats.specification import Specification
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+
+_TABLE_FLAGS = ("k", "num_outputs", "bit_order", "inputs", "outputs", "missing", "layout")
+_FLAGS_BY_KIND = {
+    "file": (*_TABLE_FLAGS, "num_inputs", "format", "encoding", "sheet"),
+    "table": (*_TABLE_FLAGS, "num_inputs"),
+    "expression": ("variables",),
+    "polynomial": ("k", "num_inputs"),
+    "marked": ("num_inputs", "bit_order"),
+}
+"""The kinds of SOURCE, each with the flags that apply to it."""
+
+
+def add_source_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add SOURCE and the flags that say how to read it."""
+    parser.add_argument(
+        "source",
+        metavar="SOURCE",
+        help="a file; a table such as 00010111 or 0,1,3,2; an expression such as 'a & ~b'; a "
+        f"polynomial such as 'x0*x1 + x2'; or example:NAME ({', '.join(_examples())})",
+    )
+    add = parser.add_argument_group("reading SOURCE").add_argument
+    add("-k", type=positive, metavar="PRIME", help="values of a digit (default: 2)")
+    add("--num-inputs", type=count, metavar="N", help="where SOURCE does not show it")
+    add("--num-outputs", type=positive, metavar="N", help="where SOURCE does not show it")
+    columns = "columns: a count, or names or positions from 0 joined by commas"
+    add("--inputs", type=_columns, metavar="COLUMNS", help=f"the input {columns}")
+    add("--outputs", type=_columns, metavar="COLUMNS", help=f"the output {columns}")
+    add(
+        "--variables", type=_items, metavar="NAMES", help="an expression's variables, qubit 0 first"
+    )
+    add(
+        "--bit-order", choices=("little", "big"), help="big: the first variable is most significant"
+    )
+    add("--missing", choices=("zero", "dont_care"), help="the value of rows that are left out")
+    add("--layout", choices=("rows", "columns"), help="whether each string is a row or an output")
+    add(
+        "--format",
+        metavar="NAME",
+        help="a file's format, such as csv, pla or dimacs; or for text given as SOURCE, table, "
+        "expression, polynomial or marked (a list of states)",
+    )
+    add("--encoding", metavar="NAME", help="a text file's encoding, such as cp1251")
+    add("--sheet", type=_name_or_number, metavar="SHEET", help="a name, or a position from 0")
+    add(
+        "--unused-codes",
+        choices=("keep", "free"),
+        help="with -k, free makes states with a code of k or more don't-cares (default: keep)",
+    )
+
+
+def source_path(args: argparse.Namespace) -> Path | None:
+    """Return the file that SOURCE names, or None if SOURCE is the function itself."""
+    prefix, _, name = args.source.partition(":")
+    if prefix != "example":
+        return Path(args.source) if _kind(args) == "file" else None
+    if name not in _examples():
+        raise ValueError(f"There is no example {name!r}. Choose from {', '.join(_examples())}.")
+    return _examples()[name]
+
+
+def load_oracle(args: argparse.Namespace) -> Any:
+    """Return the ``BooleanOracle`` or ``QuditOracle`` of SOURCE."""
+    return _oracle(_read(args), args)
+
+
+def load_function(args: argparse.Namespace) -> Any:
+    """Return something with SOURCE's ``function`` and names. Only don't-cares load Qiskit."""
+    specification = _read(args)
+    return specification if specification.dont_care is None else _oracle(specification, args)
+
+
+def _oracle(specification: Specification, args: argparse.Namespace) -> Any:
+    with progress("Making the oracle"):
+        if specification.function.k == 2:
+            from ..library.boolean_oracle import BooleanOracle
+
+            return BooleanOracle._from_specification(specification)
+        from ..library.qudit_oracle import QuditOracle
+
+        return QuditOracle._from_specification(
+            specification, unused_codes=args.unused_codes or "keep"
+        )
+
+
+def _read(args: argparse.Namespace) -> Specification:
+    path = source_path(args)
+    kind = "file" if path else _kind(args)
+    options = _options(args, kind)
+    with progress("Reading"):
+        from ..formats import sources
+
+        if path:
+            return sources.from_file(path, **options)
+        if kind == "table":
+            return sources.from_table(_table(args.source, args.k or 2), **options)
+        items = _items(args.source)
+        if kind == "marked":
+            return sources.from_marked_states(_states(items, args.num_inputs), **options)
+        read = sources.from_expression if kind == "expression" else sources.from_polynomial
+        return read(items if len(items) > 1 else args.source, **options)
+
+
+def _options(args: argparse.Namespace, kind: str) -> dict[str, Any]:
+    """Return the reader's keywords. A flag that it would ignore is an error."""
+    flags = dict.fromkeys(flag for listed in _FLAGS_BY_KIND.values() for flag in listed)
+    given = {flag: getattr(args, flag) for flag in flags if getattr(args, flag) is not None}
+    if kind != "file":
+        given.pop("format", None)
+    if given.get("k") == 2:
+        del given["k"]
+    if args.unused_codes and "k" not in given:
+        raise ValueError(
+            "Bits have no unused codes. Leave out unused_codes=, or give the prime k=."
+        )
+    for flag in given:
+        if flag not in _FLAGS_BY_KIND[kind]:
+            raise ValueError(
+                f"{flag}= does not apply to SOURCE of the kind '{kind}'. Leave it out."
+            )
+    if kind in ("file", "table") and "num_inputs" in given:
+        if "inputs" in given:
+            raise ValueError("Give the inputs once: leave out inputs= or num_inputs=.")
+        given["inputs"] = given.pop("num_inputs")
+    return given
+
+
+def _kind(args: argparse.Namespace) -> str:
+    """Tell which kind of thing SOURCE is, unless ``--format`` does."""
+    text = args.source
+    if args.format is not None:
+        return args.format if args.format in _FLAGS_BY_KIND else "file"
+    is_table = re.fullmatch(r"[\dxX*,\s-]+", text) is not None
+    if os.path.exists(text):
+        if is_table:
+            raise ValueError(
+                f"{text} is both a file here and a table. Write ./{text} for the file, or pass "
+                "--format table."
+            )
+        return "file"
+    if is_table and re.search(r"x\d+\s*\*\s*x\d", text):
+        if (re.search("[2-9]", text) and args.k in (None, 2)) or len(text) % (args.k or 2):
+            return "polynomial"
+        raise ValueError(
+            f"{text} could be a product or a table with don't-cares. Pass --format polynomial or "
+            "--format table."
+        )
+    if is_table:
+        return "table"
+    if not re.search(r"[./\\]", text):
+        if re.search(r"[+*]" if args.k in (None, 2) else r"[+*^]|x\d", text):
+            return "polynomial"
+        if args.variables or re.search(r"[&|^~!⊕∧∨¬]|(^|[\s)])(and|or|xor|not)[\s(]", text):
+            return "expression"
+    raise ValueError(
+        f"There is no file {text!r}. SOURCE is a file, a table such as 00010111, an expression "
+        "such as 'a & ~b', a polynomial such as 'x0*x1 + x2', or example:NAME."
+    )
+
+
+def _table(text: str, k: int) -> Any:
+    """Return one string of digits, or between commas numbers or equally long strings of digits."""
+    if "," not in text:
+        return text
+    items = _items(text)
+    digits = set("xX*-") | set("0123456789"[:k])
+    if k < 10 and all(1 < len(item) == len(items[0]) and digits >= set(item) for item in items):
+        return items
+    return [_name_or_number(item) for item in items]
+
+
+def _states(items: list[str], num_inputs: int | None) -> list[Any]:
+    """Return bit strings if every item can be one, else row numbers."""
+    width = num_inputs or len(items[0])
+    if all(len(item) == width and set(item) <= set("01-xX*") for item in items):
+        return items
+    return [_name_or_number(item) for item in items]
+
+
+def _examples() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(EXAMPLES.iterdir()) if path.is_file()}
+
+
+def _items(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",")]
+
+
+def _name_or_number(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
+
+
+def _columns(text: str) -> int | list[int | str]:
+    """Read a count, or a list. A list of one position is written with a comma after it."""
+    if text.isdecimal():
+        return int(text)
+    return [_name_or_number(item) for item in _items(text.removesuffix(","))]

@@ -1,0 +1,111 @@
+"""What a circuit must do to a basis state, worked out from the function alone."""
+
+from __future__ import annotations
+
+import random
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..library.oracle_gate import OracleGate
+
+
+@dataclass(frozen=True)
+class Claim:
+    """The oracle's map, and the basis states on which a circuit has to follow it.
+
+    A state is an integer whose bit j is the oracle's qubit j.
+
+    Attributes:
+        oracle: The gate.
+        clean_outputs: Only states whose outputs are 0 count.
+        used_codes_only: Only states with every digit below k count.
+    """
+
+    oracle: OracleGate
+    clean_outputs: bool = False
+    used_codes_only: bool = False
+
+    @property
+    def width(self) -> int:
+        """The oracle's number of qubits."""
+        return self.oracle.num_qubits
+
+    @property
+    def output_qubits(self) -> range:
+        """The qubits after the inputs. A phase oracle has none."""
+        return range(self.oracle.num_inputs * self.oracle.qubits_per_digit, self.width)
+
+    @property
+    def num_free_qubits(self) -> int:
+        """How many qubits, from qubit 0, need not start at 0."""
+        return self.output_qubits.start if self.clean_outputs else self.width
+
+    @property
+    def num_states(self) -> int:
+        """How many states count."""
+        return self._num_codes ** (self.num_free_qubits // self.oracle.qubits_per_digit)
+
+    @property
+    def _num_codes(self) -> int:
+        return self.oracle.k if self.used_codes_only else 1 << self.oracle.qubits_per_digit
+
+    def state(self, number: Any) -> Any:
+        """Return the state with this number below :attr:`num_states`, or an array of them."""
+        size, codes = self.oracle.qubits_per_digit, self._num_codes
+        if codes == 1 << size:
+            return number
+        state = number * 0
+        for shift in range(0, self.num_free_qubits, size):
+            number, digit = divmod(number, codes)
+            state |= digit << shift
+        return state
+
+    def random_state(self, rng: random.Random) -> int:
+        """Draw a state. Unused codes are kept rare, as one in the inputs hides the function."""
+        size = self.oracle.qubits_per_digit
+        if size == 1:
+            return rng.getrandbits(self.num_free_qubits)
+        shifts = range(0, self.num_free_qubits, size)
+        return sum(
+            rng.randrange(self._num_codes if rng.random() * len(shifts) < 1 else self.oracle.k)
+            << shift
+            for shift in shifts
+        )
+
+    def image(self, state: int) -> tuple[int, complex]:
+        """Return the state that ``state`` must become, and its amplitude."""
+        row, in_use = self._row(state)
+        image, amplitude = self._act(state, self.oracle.evaluate(row) * in_use)
+        return image, complex(amplitude)
+
+    def images(self, states: NDArray[np.int64]) -> tuple[NDArray[np.int64], Any]:
+        """Do as :meth:`image` for an array of states, from the truth table."""
+        rows, in_use = self._row(states)
+        values = np.asarray(self.oracle.truth_table).astype(np.int64)
+        return self._act(states, values[rows] * in_use)
+
+    def _row(self, state: Any) -> tuple[Any, Any]:
+        """Return the table's row, and whether all input digits are below k."""
+        k, size = self.oracle.k, self.oracle.qubits_per_digit
+        if k == 2:
+            return state & (1 << self.oracle.num_inputs) - 1, True
+        row, in_use = state * 0, True
+        for j in range(self.oracle.num_inputs):
+            digit = state >> j * size & (1 << size) - 1
+            row, in_use = row + digit % k * k**j, in_use & (digit < k)
+        return row, in_use
+
+    def _act(self, state: Any, value: Any) -> tuple[Any, Any]:
+        k, size = self.oracle.k, self.oracle.qubits_per_digit
+        if self.oracle.is_phase:
+            return state, np.exp(2j * np.pi * value / k)
+        if k == 2:
+            return state ^ value << self.output_qubits.start, 1
+        for shift in self.output_qubits[::size]:
+            value, amount = divmod(value, k)
+            digit = state >> shift & (1 << size) - 1
+            state = state + (((digit + amount) % k - digit) * (digit < k) << shift)
+        return state, 1
