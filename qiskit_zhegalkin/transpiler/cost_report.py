@@ -124,7 +124,7 @@ def compile_oracle(
 def measure_cost(
     circuit: QuantumCircuit, method: str, backend: BackendV2 | None, optimization_level: int
 ) -> MethodCost:
-    """Count an ISA circuit of ``backend``, or with no backend any circuit, once it is in CX gates."""
+    """Count an ISA circuit of ``backend``, or without one any circuit once it is in CX gates."""
     if backend is None:
         qubits = set(circuit.qubits)
         counted = transpile(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Sequence
 
 import numpy as np
@@ -14,6 +13,7 @@ from .clusters import CaseSimulator, Cluster
 from .expectation import Expectation, digit_values, union
 from .program import Program
 from .result import Finding, Observation
+from .samples import vary_outputs
 from .state_sets import Diagrams, Samples, StateSet, StateSets
 
 
@@ -91,7 +91,8 @@ def _compare(
             return None
         point, is_global = fault
     state = mask_of(qubit for qubit, one in enumerate(ones) if sets.contains(one, point))
-    return Finding(_with_plain_outputs(state, claim) if kickback else [state], is_global)
+    # A fault with the outputs in |±⟩ is one with the same inputs and some plain outputs.
+    return Finding(vary_outputs(state, claim) if kickback else [state], is_global)
 
 
 def _wrong_states(simulator: CaseSimulator, final_ones: list[StateSet], atol: float) -> StateSet:
@@ -113,12 +114,3 @@ def _main_states(cluster: Cluster) -> tuple[list[int], list[float]]:
     indices = sizes.argmax(1)
     sizes[np.arange(len(sizes)), indices] = 0
     return indices.tolist(), np.linalg.norm(sizes, axis=1).tolist()
-
-
-def _with_plain_outputs(state: int, claim: Claim) -> list[int]:
-    """Return basis states with the inputs of ``state``, which failed with its outputs in |±⟩."""
-    first, count = claim.output_qubits.start, len(claim.output_qubits)
-    rng = random.Random(0)
-    drawn = [rng.getrandbits(count) for _ in range(12)]
-    outputs = range(1 << count) if count <= 4 else [0, state >> first, (1 << count) - 1, *drawn]
-    return [state & (1 << first) - 1 | y << first for y in outputs]

@@ -30,9 +30,6 @@ MAX_CLUSTER_AMPLITUDES = 1 << 16
 MAX_WORK = 2_000_000
 """Cases handled in one run, beyond a few for each gate."""
 
-_NOISE = 1e-8
-"""Amplitudes that differ by less are taken as equal. What that drops is added up, and bounded."""
-
 
 @dataclass(eq=False)
 class Cluster:
@@ -53,14 +50,15 @@ class CaseSimulator:
     Args:
         sets: The algebra of sets of inputs.
         ones: For each wire, the inputs in which it starts at 1.
-        atol: How much the simulation may drop as noise, in all.
+        atol: How much may be dropped in all, by taking amplitudes that differ by under a hundredth
+            of it as equal.
     """
 
     def __init__(self, sets: StateSets, ones: Sequence[StateSet], atol: float) -> None:
         self.sets = sets
         self.phases: PhaseTerms = {}
         self._cluster_of: dict[int, Cluster] = {}
-        self._slack, self._work = atol, 0
+        self._noise, self._slack, self._work = atol / 100, atol, 0
         for wire, one in enumerate(ones):
             cases = (sets.xor(sets.everything, one), one)
             values = [value for value in (0, 1) if cases[value]]
@@ -123,7 +121,7 @@ class CaseSimulator:
             return None
         ones = 0
         for subset, (zero, one) in zip(cluster.sets, np.abs(cluster.vectors).tolist(), strict=True):
-            if min(zero, one) > _NOISE:
+            if min(zero, one) > self._noise:
                 return None
             self._slack -= min(zero, one)
             if one > zero:
@@ -170,7 +168,7 @@ class CaseSimulator:
         single = single / np.sqrt((single * single.conj()).real.sum(1, keepdims=True))
         remainder = pairs @ single.conj()[:, :, None]
         error = np.abs(pairs - remainder * single[:, None, :]).max()
-        if error > _NOISE:
+        if error > self._noise:
             return None
         self._slack -= error
         cluster.qubits, cluster.vectors = rest, remainder[:, :, 0]
@@ -183,7 +181,7 @@ class CaseSimulator:
         pivots = (np.abs(vectors) * _tie_breakers(vectors.shape[1])).argmax(1)
         angles = np.angle(vectors[np.arange(len(vectors)), pivots])
         vectors = vectors * np.exp(-1j * angles)[:, None]
-        cells = np.rint(vectors.view(float) / _NOISE).astype(np.int64)
+        cells = np.rint(vectors.view(float) / self._noise).astype(np.int64)
         firsts: dict[bytes, int] = {}
         stand_ins = [firsts.setdefault(cell.tobytes(), i) for i, cell in enumerate(cells)]
         if len(firsts) < len(subsets):

@@ -46,7 +46,7 @@ def observe(program: Program, state: int) -> Observation:
 
 
 def _check_size(amplitudes: int) -> None:
-    check_limit("amplitudes to simulate", amplitudes, MAX_AMPLITUDES, 'Use check="auto".')
+    check_limit("amplitudes to simulate", amplitudes, MAX_AMPLITUDES)
 
 
 def _compare(

@@ -80,7 +80,7 @@ def _cell(angle: float) -> int:
 
 
 class _AngleDiagrams:
-    """Edge-valued decision diagrams. A node is ``low``, or ``angle + high`` if its variable is 1."""
+    """Edge-valued decision diagrams: a node is ``angle + high`` or ``low``, by its variable."""
 
     def __init__(self, set_nodes: Sequence[tuple[int, int, int]]) -> None:
         self._set_nodes = set_nodes

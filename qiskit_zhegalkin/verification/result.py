@@ -11,9 +11,14 @@ Fault: TypeAlias = Literal[
     "wrong value", "dirty ancilla", "superposition", "relative phase", "global phase"
 ]
 
+_ROUNDING_HINT = (
+    "\nAn error this small can come from a transpiler that drops tiny rotations. "
+    "A larger atol allows it."
+)
+
 
 class Observation(NamedTuple):
-    """What one basis state became: the main basis state, its amplitude, and the norm of the rest."""
+    """What a basis state became: the main basis state, its amplitude, and the rest's norm."""
 
     state: int
     amplitude: complex
@@ -84,6 +89,12 @@ class Counterexample:
         keys = (f"{bits:0{width}b}" for bits in (state, image, observed))
         return cls(fault, next(keys), next(keys), next(keys), 1 - seen.leak**2, phase_error, dirty)
 
+    @property
+    def is_slight(self) -> bool:
+        """Whether the right state comes out, with an error in its amplitude below 0.001."""
+        is_right = self.observed == self.expected and not self.dirty_ancillas
+        return is_right and self.probability > 1 - 1e-6 and abs(self.phase_error) < 1e-3
+
     def __str__(self) -> str:
         start = f"{self.fault}: |{self.input}> becomes"
         ancillas = ", ".join(map(str, self.dirty_ancillas))
@@ -133,7 +144,8 @@ class Verification:
 
     def __str__(self) -> str:
         if self.counterexample is not None:
-            return f"Not exact: checked {self.description}.\nCounterexample, {self.counterexample}."
+            text = f"Not exact: checked {self.description}.\nCounterexample, {self.counterexample}."
+            return text + (_ROUNDING_HINT if self.counterexample.is_slight else "")
         return f"Exact ({'proof' if self.is_proof else 'evidence'}): checked {self.description}."
 
     def to_dict(self) -> dict[str, Any]:

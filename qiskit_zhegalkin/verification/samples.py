@@ -27,6 +27,15 @@ def choose_states(program: Program, claim: Claim, count: int, seed: int) -> list
     return list(dict.fromkeys([0, claim.state(claim.num_states - 1), *mixed]))[:count]
 
 
+def vary_outputs(state: int, claim: Claim) -> list[int]:
+    """Return ``state`` with up to 16 values on its output qubits, its own among them."""
+    first, count = claim.output_qubits.start, len(claim.output_qubits)
+    rng = random.Random(state)
+    drawn = [0, state >> first, (1 << count) - 1, *(rng.getrandbits(count) for _ in range(13))]
+    inputs = state & (1 << first) - 1
+    return [inputs | y << first for y in (range(1 << count) if count <= 4 else drawn)]
+
+
 def _aimed_states(program: Program, claim: Claim, rng: random.Random) -> Iterator[int]:
     """Yield a state in each cube, widest cubes first, and then states that just miss one."""
     function, free = claim.oracle.function, (1 << claim.num_free_qubits) - 1

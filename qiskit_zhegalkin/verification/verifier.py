@@ -1,37 +1,16 @@
-"""Chooses a check that suits a circuit's size, and confirms any fault on one basis state."""
+"""``verify``: is a circuit exactly its oracle?"""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import replace
-from functools import cached_property, partial
 from numbers import Real
 
 from qiskit import QuantumCircuit
 
 from ..algebra.limits import LimitError
 from ..library.oracle_gate import OracleGate, natural_number
-from . import by_cases, dense, matrix_product
+from .checks import CHECKS, Checks
 from .claim import Claim
-from .program import Program, read_circuit
-from .result import Counterexample, Finding, Observation, Verification
-from .samples import choose_states
-
-CHECKS = ("auto", "unitary", "random_states", "symbolic", "sampling")
-
-QUICK_WORK = 1 << 29
-"""Amplitudes times steps that Aer gets through in about a second."""
-
-SLOW_WORK = 1 << 36
-"""Amplitudes times steps that are worth waiting for when the symbolic check has given up."""
-
-NUM_SAMPLES = 4096
-"""Basis states of the sampling check."""
-
-SINGLE_STATE_WORK = 50_000
-"""States times steps, where states have to be simulated one by one."""
+from .result import Verification
 
 
 def verify(
@@ -84,8 +63,33 @@ def verify(
         clean_outputs=bool(clean_outputs) and not oracle.is_phase,
         used_codes_only=getattr(oracle, "unused_codes", "keep") == "free",
     )
-    verifier = _Verifier(claim, circuit, atol, seed)
-    return getattr(verifier, check)()
+    return _decide(Checks(claim, circuit, atol, seed), check)
+
+
+def _decide(checks: Checks, check: str) -> Verification:
+    """Run checks until one passes, or shows a fault that a single basis state confirms."""
+    num_qubits, in_doubt, reason = checks.program.num_wires, False, ""
+    for attempt in checks.plan(check):
+        try:
+            name, is_proof, description, finding = attempt()
+            if finding is not None:
+                in_doubt = True
+                if (counterexample := checks.confirm(finding)) is not None:
+                    return Verification(name, True, description, num_qubits, counterexample)
+            elif is_proof or not in_doubt:
+                return Verification(name, is_proof, description, num_qubits)
+        except LimitError as error:
+            reason = str(error)
+    if in_doubt:
+        raise LimitError(
+            "The circuit differs from the oracle on a superposition, but no basis state was found "
+            f"whose error is over atol={checks.atol:g}. Lower or raise that tolerance."
+        )
+    advice = "Verify its parts, or a narrower instance." if check == "auto" else 'Use check="auto".'
+    raise LimitError(
+        f"The circuit's {num_qubits} active qubits are too many or too entangled to check. "
+        f"{reason} {advice}"
+    )
 
 
 def _check_arguments(oracle: object, circuit: object) -> None:
@@ -107,159 +111,3 @@ def check_options(check: str, atol: float) -> None:
         raise ValueError(f"check= is one of {', '.join(CHECKS)}, but received {check!r}.")
     if not isinstance(atol, Real) or not 1e-9 <= atol <= 0.1:
         raise ValueError(f"atol= is from 1e-09 to 0.1, but received {atol!r}.")
-
-
-class _Verifier:
-    """One method for each of :data:`CHECKS`. One that cannot decide raises ``LimitError``."""
-
-    def __init__(self, claim: Claim, circuit: QuantumCircuit, atol: float, seed: int) -> None:
-        self.claim, self.circuit, self.atol, self.seed = claim, circuit, atol, seed
-        self.program = read_circuit(circuit, claim.width)
-        self.unconfirmed = False
-        """Whether a check saw a fault that no basis state has shown yet."""
-
-    def auto(self) -> Verification:
-        vector_size = 1 << self.program.num_wires
-        if self._fits(dense.unitary_size(self.program, self.claim), QUICK_WORK):
-            return self.unitary()
-        if self._fits(vector_size, QUICK_WORK):
-            return self.random_states()
-        with suppress(LimitError):
-            return self.symbolic()
-        if self.claim.num_states > NUM_SAMPLES and self._fits(vector_size, SLOW_WORK):
-            return self.random_states()
-        return self.sampling()
-
-    def unitary(self) -> Verification:
-        finding = dense.check_unitary(self.program, self.claim, self.atol)
-        what = f"the whole unitary on {self._qubits} in Aer"
-        return self._verdict(finding, "unitary", what, is_proof=True)
-
-    def random_states(self) -> Verification:
-        finding = dense.check_random_state(self.program, self.claim, self.atol, self.seed)
-        what = f"a random superposition of all {self._states} on {self._qubits} in Aer"
-        return self._verdict(finding, "random_states", what, is_proof=False)
-
-    def symbolic(self) -> Verification:
-        what = f"all {self._states} on {self._qubits} symbolically"
-        attempt = partial(by_cases.check_symbolically, self.program, atol=self.atol)
-        with suppress(LimitError):
-            return self._in_either_basis(attempt, "symbolic", what, is_proof=True)
-        raise LimitError('The symbolic check cannot decide this circuit. Use check="auto".')
-
-    def sampling(self) -> Verification:
-        def attempt(claim: Claim, *, kickback: bool) -> Finding | None:
-            states = choose_states(self.program, claim, NUM_SAMPLES, self.seed)
-            counts.append(len(states))
-            return by_cases.check_states(self.program, claim, self.atol, states, kickback=kickback)
-
-        counts: list[int] = []
-        with suppress(LimitError):
-            verdict = self._in_either_basis(attempt, "sampling", "", is_proof=False)
-            return self._with_sample_count(verdict, counts[-1])
-        if self._fits(1 << self.program.num_wires, SLOW_WORK):
-            return self.random_states()
-        return self._sample_one_by_one()
-
-    def _sample_one_by_one(self) -> Verification:
-        count = max(6, SINGLE_STATE_WORK // (len(self._elementary_program.steps) + 100))
-        states = choose_states(self.program, self.claim, count, self.seed)
-        faults = map(self._counterexample, states)
-        first = fault = next(faults)
-        if first is None:
-            fault = next(filter(None, faults), None)
-        elif first.fault == "relative phase" and all(
-            other is not None
-            and other.fault == first.fault
-            and abs(math.remainder(other.phase_error - first.phase_error, math.tau)) <= self.atol
-            for other in faults
-        ):
-            fault = replace(first, fault="global phase")
-        return self._with_sample_count(self._result(fault, "sampling", "", False), len(states))
-
-    def _with_sample_count(self, verdict: Verification, count: int) -> Verification:
-        is_all = self.claim.num_states <= count and (self.claim.num_states <= NUM_SAMPLES)
-        share = "all" if is_all else f"{count:,} of the"
-        what = f"{share} {self._states} on {self._qubits}"
-        return replace(verdict, description=what, is_proof=verdict.is_proof or is_all)
-
-    def _in_either_basis(
-        self, attempt: Callable[..., Finding | None], check: str, what: str, *, is_proof: bool
-    ) -> Verification:
-        """Try the outputs in |±⟩, which checks every output state, and then in |0⟩ and |1⟩."""
-        if self.claim.oracle.k == 2 and not self.claim.oracle.is_phase:
-            with suppress(LimitError):
-                finding = attempt(Claim(self.claim.oracle), kickback=True)
-                if finding is None or not self.claim.clean_outputs:
-                    return self._verdict(finding, check, what, is_proof=is_proof)
-        return self._verdict(attempt(self.claim, kickback=False), check, what, is_proof=is_proof)
-
-    def _verdict(
-        self, finding: Finding | None, check: str, what: str, *, is_proof: bool
-    ) -> Verification:
-        if finding is None:
-            return self._result(None, check, what, is_proof)
-        faults = (self._counterexample(s, finding.is_global_phase) for s in finding.suspects)
-        fault = next(filter(None, faults), None)
-        self.unconfirmed |= fault is None
-        return self._result(fault, check, what, False)
-
-    def _result(
-        self, fault: Counterexample | None, check: str, what: str, is_proof: bool
-    ) -> Verification:
-        if fault is None and self.unconfirmed and not is_proof:
-            raise LimitError(
-                "The circuit differs from the oracle on a superposition, but by no more than "
-                f"atol={self.atol:g} on any basis state tried. Lower or raise that tolerance."
-            )
-        return Verification(
-            check, is_proof or fault is not None, what, self.program.num_wires, fault
-        )
-
-    def _counterexample(self, state: int, is_global_phase: bool = False) -> Counterexample | None:
-        seen, program = self._observe(state)
-        return Counterexample.from_observation(
-            state,
-            self.claim.image(state),
-            seen,
-            width=self.claim.width,
-            final_qubits=program.final_qubits,
-            is_global_phase=is_global_phase,
-            atol=self.atol / 2,
-        )
-
-    def _observe(self, state: int) -> tuple[Observation, Program]:
-        """Run one basis state, on the first simulator that can."""
-        size = 1 << self.program.num_wires
-        if self._fits(size, QUICK_WORK):
-            return dense.observe(self.program, state), self.program
-        with suppress(LimitError):
-            return by_cases.observe(self.program, state, self.atol), self.program
-        if self._fits(size, SLOW_WORK):
-            return dense.observe(self.program, state), self.program
-        with suppress(LimitError):
-            return matrix_product.observe(self._elementary_program, state), self._elementary_program
-        raise LimitError(
-            f"The circuit entangles its {self._qubits} too much to be simulated. Verify its parts, "
-            "or a narrower instance."
-        )
-
-    @cached_property
-    def _elementary_program(self) -> Program:
-        return read_circuit(self.circuit, self.claim.width, keep_controls=False)
-
-    def _fits(self, amplitudes: int, work: int) -> bool:
-        """Whether Aer can do it. Setting up and comparing cost as much as some 60 steps."""
-        steps = len(self.program.steps) + 60
-        return amplitudes <= dense.MAX_AMPLITUDES and amplitudes * steps <= work
-
-    @property
-    def _qubits(self) -> str:
-        return f"{self.program.num_wires} qubit{'s' * (self.program.num_wires != 1)}"
-
-    @property
-    def _states(self) -> str:
-        count = self.claim.num_states
-        base = self.claim.oracle.k if self.claim.used_codes_only else 2
-        size = f"{count:,}" if count < 10**6 else f"{base}^{round(math.log(count, base))}"
-        return f"{size} basis states"
