@@ -5,13 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral
 from os import PathLike
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import CircuitError
+from qiskit.circuit import CircuitError, Gate
 
 from ..algebra.function import BooleanFunction
+from ..formats import sources
+from ..formats.options import Columns
+from ..synthesis import chooser, dont_cares, esop
 from ..synthesis.options import Options
+from .fractional_power import fractional_power
 from .oracle_gate import OracleGate
 
 
@@ -38,71 +42,106 @@ class BooleanGate(OracleGate):
         table: Any,
         *,
         num_outputs: int | None = None,
-        bit_order: Literal["little", "big"] = "little",
+        bit_order: str = "little",
+        inputs: Columns = None,
+        outputs: Columns = None,
+        missing: str | None = None,
+        layout: str | None = None,
         label: str | None = None,
-        **options: Any,
     ) -> Self:
-        """Make the oracle whose value at i is entry i of ``table``."""
-        from ..formats import sources
+        """Make the oracle whose value f(i) is entry i of ``table``.
 
-        return cls._from_specification(
-            sources.from_table(table, k=2, num_outputs=num_outputs, bit_order=bit_order, **options),
-            label,
+        Don't-cares (``-``, ``x``, ``*`` or None) are settled now, in favour of a cheap circuit.
+
+        >>> from qiskit_zhegalkin import BooleanOracle
+        >>> print(BooleanOracle.from_truth_table("0111").polynomials[0])
+        x0*x1 + x0 + x1
+
+        Args:
+            table: A bit string, a sequence or array of ints or bools, an array of rows by outputs,
+                one string for each output, a mapping from ints, bit strings or tuples, or a
+                DataFrame.
+            num_outputs: The number of outputs, where the table does not show it.
+            bit_order: ``"big"`` for a textbook table, whose first variable and first output are
+                the most significant bits. They are still the first qubits.
+            inputs: The input columns, as a count or a list of names or positions.
+            outputs: The output columns, likewise.
+            missing: ``"zero"`` or ``"dont_care"`` for absent rows, which are otherwise an error.
+            layout: ``"rows"`` or ``"columns"``, for a list of strings that could be either.
+            label: The gate's name in drawings.
+        """
+        specification = sources.from_table(
+            table,
+            num_outputs=num_outputs,
+            bit_order=bit_order,
+            inputs=inputs,
+            outputs=outputs,
+            missing=missing,
+            layout=layout,
         )
+        return cls._from_specification(specification, label)
 
     @classmethod
     def from_function(
         cls,
-        f: Callable[[int], int],
+        f: Callable[[int], Any],
         num_inputs: int,
         num_outputs: int = 1,
         *,
         label: str | None = None,
     ) -> Self:
-        """Make the oracle of ``f``, which is called once for each input."""
-        from ..formats import sources
-
-        return cls._from_specification(
-            sources.from_function(f, num_inputs, num_outputs, k=2), label
-        )
+        """Make the oracle of ``f``, from int to int, by calling it once for each input."""
+        return cls._from_specification(sources.from_function(f, num_inputs, num_outputs), label)
 
     @classmethod
     def from_expression(
         cls, expression: Any, *, variables: Sequence[Any] | None = None, label: str | None = None
     ) -> Self:
-        """Make the oracle of a Boolean expression."""
-        from ..formats import sources
+        """Make the oracle of Boolean text or a SymPy expression, or of a list of them.
 
-        return cls._from_specification(
-            sources.from_expression(expression, variables=variables), label
-        )
+        The first of ``variables`` is qubit 0, and one that goes unused keeps its qubit. Without
+        the list, names sort naturally: x2 before x10.
+
+        >>> from qiskit_zhegalkin import BooleanOracle
+        >>> BooleanOracle.from_expression("c & ~a", variables=["a", "b", "c"]).evaluate("100")
+        1
+        """
+        specification = sources.from_expression(expression, variables=variables)
+        return cls._from_specification(specification, label)
 
     @classmethod
     def from_polynomial(
         cls, polynomial: Any, *, num_inputs: int | None = None, label: str | None = None
     ) -> Self:
-        """Make the oracle of a polynomial."""
-        from ..formats import sources
+        """Make the oracle of a polynomial or its text, or of a list with one for each output.
 
-        return cls._from_specification(
-            sources.from_polynomial(polynomial, num_inputs=num_inputs, k=2), label
-        )
+        No table is built, so any number of inputs will do. In text, ``x7`` is qubit 7.
+
+        >>> from qiskit_zhegalkin import BooleanOracle
+        >>> BooleanOracle.from_polynomial("x0*x99 + 1")
+        <BooleanOracle num_inputs=100, num_outputs=1>
+        """
+        specification = sources.from_polynomial(polynomial, num_inputs=num_inputs)
+        return cls._from_specification(specification, label)
 
     @classmethod
     def from_marked_states(
         cls,
-        states: Iterable[int | str],
+        states: Iterable[Any],
         *,
         num_inputs: int | None = None,
-        bit_order: Literal["little", "big"] = "little",
+        bit_order: str = "little",
         label: str | None = None,
     ) -> Self:
-        """Make the oracle that is 1 on ``states`` only."""
-        from ..formats import sources
+        """Make the oracle that is 1 on ``states`` only, without a table.
 
-        return cls._from_specification(
-            sources.from_marked_states(states, num_inputs=num_inputs, bit_order=bit_order), label
+        A state is an int, or a bit string read like a key of ``get_counts()``, with qubit 0 on the
+        right. With ``bit_order="big"`` qubit 0 is on the left, and is the most significant bit.
+        """
+        specification = sources.from_marked_states(
+            states, num_inputs=num_inputs, bit_order=bit_order
         )
+        return cls._from_specification(specification, label)
 
     @classmethod
     def from_file(
@@ -113,27 +152,22 @@ class BooleanGate(OracleGate):
         label: str | None = None,
         **options: Any,
     ) -> Self:
-        """Read the oracle from a file."""
-        from ..formats import sources
+        """Read the oracle from a PLA, DIMACS, S-box, ``.truth`` or table file.
 
-        return cls._from_specification(
-            sources.from_file(path, k=2, num_outputs=num_outputs, **options), label
-        )
+        ``options`` are those of :meth:`from_truth_table`, and ``format``, ``encoding`` and
+        ``sheet`` where the file does not show them.
+        """
+        specification = sources.from_file(path, k=2, num_outputs=num_outputs, **options)
+        return cls._from_specification(specification, label)
 
     @staticmethod
     def _settle(function: BooleanFunction, dont_care: BooleanFunction) -> BooleanFunction:
-        from ..synthesis import dont_cares
-
         return dont_cares.settle(function, dont_care)
 
     def _define(self) -> None:
-        from ..synthesis import esop
-
         self.definition = esop.definition(self.function, phase=self.is_phase)
 
     def _synthesize(self, method: str, options: Options) -> QuantumCircuit:
-        from ..synthesis import chooser
-
         return chooser.synthesize(self.function, method, options, phase=self.is_phase)
 
     def control(
@@ -161,6 +195,9 @@ class BooleanGate(OracleGate):
             output_names=self.output_names,
             label=label,
         )
+
+    def _fractional_power(self, exponent: float) -> Gate:
+        return fractional_power(self, exponent)
 
 
 def _control_state(state: int | str | None, num_controls: int) -> int:

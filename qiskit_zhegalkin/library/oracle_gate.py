@@ -11,8 +11,10 @@ from numpy.typing import DTypeLike, NDArray
 from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitError, Gate, Operation
 
+from ..algebra.radix import digit_width
 from ..synthesis.options import Options
 from . import oracle_matrix
+from .oracle_latex import oracle_latex
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,7 +45,10 @@ class OracleGate(Gate):
     is_phase: ClassVar[bool] = False
 
     _clean_outputs = False
-    """Set by a pass, on a copy, where the outputs are proved to be 0."""
+    """Set by a pass, on a copy, where the outputs are proved to start at 0."""
+
+    _cleared_outputs = False
+    """Set by a pass, on a copy, where the outputs are proved to end at 0."""
 
     def __init__(
         self,
@@ -107,7 +112,7 @@ class OracleGate(Gate):
     @property
     def qubits_per_digit(self) -> int:
         """⌈log₂ k⌉."""
-        return (self.k - 1).bit_length()
+        return digit_width(self.k)
 
     @property
     def num_inputs(self) -> int:
@@ -129,39 +134,14 @@ class OracleGate(Gate):
         """The table of f, whose entry i is f(i). It is built on request for a sparse function."""
         return self._function.table()
 
-    def evaluate(self, x: int | str) -> int:
+    def evaluate(self, x: int | str | Sequence[int]) -> int:
         """Return f(x), with output j as its digit j.
 
         Args:
-            x: A row number, or a key of ``get_counts()`` over the input qubits (its rightmost
-                character is qubit 0).
+            x: A row number, the digits (x0, x1, ...), or a key of ``get_counts()`` over the input
+                qubits, whose rightmost character is qubit 0.
         """
-        if isinstance(x, str):
-            x = self._row_of_key(x)
-        if not isinstance(x, Integral) or not 0 <= int(x) < self.k**self.num_inputs:
-            raise ValueError(
-                f"An input is a bit string or an integer from 0 to {self.k}^{self.num_inputs} - 1, "
-                f"but received {x!r}."
-            )
-        return int(self._function.evaluate(int(x)))
-
-    def _row_of_key(self, key: str) -> int:
-        bits, width = key.replace(" ", ""), self.qubits_per_digit
-        if len(bits) != self.num_inputs * width or set(bits) - {"0", "1"}:
-            raise ValueError(
-                f"A key has a 0 or 1 for each of the {self.num_inputs * width} input qubits, with "
-                f"qubit 0 on the right, but received {key!r}. Leave out the bits of other qubits."
-            )
-        row = 0
-        for start in range(0, len(bits), width):
-            digit = int(bits[start : start + width], 2)
-            if digit >= self.k:
-                raise ValueError(
-                    f"A digit is below k = {self.k}, but key {key!r} holds the unused code {digit} "
-                    f"in variable {self.num_inputs - 1 - start // width}. Discard that shot."
-                )
-            row = row * self.k + digit
-        return row
+        return int(self._function.evaluate(x))
 
     def _output_index(self, output: int | str) -> int:
         """Return the number of the output that has this number or name."""
@@ -251,13 +231,9 @@ class OracleGate(Gate):
                 return self._fractional_power(exponent)
             return super().power(exponent, annotated=True)
         times = int(exponent) % self.k
-        if self.k == 2:
-            return self._with_function(self._function if times else self._function ^ self._function)
-        total, doubled = self._function + -self._function, self._function
-        for bit in reversed(f"{times:b}"):
-            total = total + doubled if bit == "1" else total
-            doubled = doubled + doubled
-        return self._with_function(total)
+        if self.k > 2:
+            return self._with_function(self._function * times)
+        return self._with_function(self._function if times else self._function ^ self._function)
 
     def _fractional_power(self, exponent: float) -> Gate:
         oracle_matrix.check_matrix_size(1 << self.num_qubits, sparse=False)
@@ -289,6 +265,7 @@ class OracleGate(Gate):
             isinstance(other, OracleGate)
             and (self.name, self.k, self.is_phase) == (other.name, other.k, other.is_phase)
             and self._clean_outputs == other._clean_outputs
+            and self._cleared_outputs == other._cleared_outputs
             and (self._function is other._function or self._function == other._function)
         )
 
@@ -297,10 +274,8 @@ class OracleGate(Gate):
         outputs = "" if self.is_phase else f", num_outputs={self.num_outputs}"
         return f"<{type(self).__name__} num_inputs={self.num_inputs}{outputs}{k}>"
 
-    def _repr_html_(self) -> str:
-        from .oracle_html import oracle_html
-
-        return oracle_html(self)
+    def _repr_latex_(self) -> str:
+        return oracle_latex(self)
 
 
 def natural_number(name: str, value: object) -> int:

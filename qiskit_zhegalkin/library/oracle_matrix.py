@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..algebra.limits import check_limit
+from ..algebra.radix import digit_width
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
@@ -45,7 +46,15 @@ def block_matrix(table: TruthTable, *, phase: bool, sparse: bool) -> NDArray | c
 
 def qubit_matrix(table: TruthTable, *, phase: bool) -> NDArray[np.complex128]:
     """Return the unitary in Qiskit's qubit order, with each digit in binary on its own qubits."""
-    k, width = table.k, (table.k - 1).bit_length()
+    rows, entries = qubit_entries(table, phase=phase)
+    matrix = np.zeros((len(rows), len(rows)), complex)
+    matrix[rows, np.arange(len(rows))] = entries
+    return matrix
+
+
+def qubit_entries(table: TruthTable, *, phase: bool) -> tuple[NDArray[np.int64], NDArray]:
+    """Return the row and the value of the one entry in each column of :func:`qubit_matrix`."""
+    k, width = table.k, digit_width(table.k)
     num_digits = table.num_inputs + (0 if phase else table.num_outputs)
     states = np.arange(1 << width * num_digits)
     codes = states[:, None] >> width * np.arange(num_digits) & (1 << width) - 1
@@ -55,12 +64,9 @@ def qubit_matrix(table: TruthTable, *, phase: bool) -> NDArray[np.complex128]:
     in_use = (inputs < k).all(axis=1)
     values[in_use] = table.digits[inputs[in_use] @ k ** np.arange(table.num_inputs)]
     if phase:
-        return np.diag(_roots_of_unity(values[:, 0], k).astype(complex))
-
+        return states, _roots_of_unity(values[:, 0], k)
     outputs[:] = np.where(outputs < k, (outputs + values) % k, outputs)
-    matrix = np.zeros((len(states), len(states)), complex)
-    matrix[codes @ (1 << width * np.arange(num_digits)), states] = 1
-    return matrix
+    return codes @ (1 << width * np.arange(num_digits)), np.ones(len(states))
 
 
 def _block_entries(table: TruthTable, phase: bool) -> tuple[NDArray[np.int64], NDArray]:

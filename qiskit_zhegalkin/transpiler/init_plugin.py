@@ -1,30 +1,87 @@
-"""The ``init_method="zhegalkin"`` stage of Qiskit's transpiler."""
+"""The ``init_method="zhegalkin"`` stage of Qiskit's transpiler.
+
+Qiskit imports this module whenever anyone transpiles, so it loads the passes only when asked for.
+"""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
 
-from qiskit.transpiler import PassManager, PassManagerConfig
+from qiskit.transpiler import PassManager, PassManagerConfig, Target
+from qiskit.transpiler.passes import HLSConfig
+from qiskit.transpiler.passmanager_config import PassManagerCliffordTConfig
+from qiskit.transpiler.preset_passmanagers.builtin_plugins import CliffordTInitPassManager
+from qiskit.transpiler.preset_passmanagers.common import is_clifford_t_basis
 from qiskit.transpiler.preset_passmanagers.plugin import (
     PassManagerStagePlugin,
     PassManagerStagePluginManager,
 )
 
 
-def oracle_passes(qubits_initially_zero: bool = True, **options: Any) -> PassManager:
-    """Return the passes that collect and merge oracles."""
-    return PassManager()
+def oracle_passes(
+    qubits_initially_zero: bool = True,
+    *,
+    optimization_level: int = 2,
+    target: Target | None = None,
+    basis_gates: Sequence[str] | None = None,
+    hls_config: HLSConfig | None = None,
+    on_device: bool = False,
+) -> PassManager:
+    """Return the passes that collect, merge and relax oracles, ready for synthesis.
+
+    Args:
+        qubits_initially_zero: Whether the circuit starts from |0…0⟩.
+        optimization_level: The effort that synthesis will be given.
+        target: The target, whose own gates are left shut.
+        basis_gates: The same, by name.
+        hls_config: Gates for which it names a plugin are left shut too.
+        on_device: Whether the oracles that remain will be built on the device's graph.
+    """
+    from .collect_oracles import CollectOracles
+    from .merge_oracles import MergeOracles
+    from .relax_oracles import RelaxOracles
+
+    keep = {*(basis_gates or ()), *(target or ()), *(hls_config.methods if hls_config else ())}
+    zero, level = qubits_initially_zero, optimization_level
+    return PassManager(
+        [
+            CollectOracles(qubits_initially_zero=zero, optimization_level=level, keep=keep),
+            MergeOracles(qubits_initially_zero=zero, optimization_level=level),
+            RelaxOracles(
+                qubits_initially_zero=zero,
+                optimization_level=level,
+                metric="t" if is_clifford_t_basis(basis_gates, target) else "two_qubit",
+                on_device=on_device,
+            ),
+        ]
+    )
 
 
 class OracleInitPlugin(PassManagerStagePlugin):
-    """Run :func:`oracle_passes`, then Qiskit's default ``init`` stage."""
+    """Run :func:`oracle_passes`, and then the ``init`` stage that Qiskit would have run."""
 
     def pass_manager(
         self, pass_manager_config: PassManagerConfig, optimization_level: int | None = None
     ) -> PassManager:
         """Build the stage."""
-        stage = oracle_passes(pass_manager_config.qubits_initially_zero)
-        default = PassManagerStagePluginManager().get_passmanager_stage(
-            "init", "default", pass_manager_config, optimization_level
+        from .keep_cheaper import KeepCheaper
+
+        config = pass_manager_config
+        level = 2 if optimization_level is None else optimization_level
+        passes = oracle_passes(
+            config.qubits_initially_zero,
+            optimization_level=level,
+            target=config.target,
+            basis_gates=config.basis_gates,
+            hls_config=config.hls_config,
         )
+        stage = PassManager(KeepCheaper(passes.to_flow_controller().tasks, config, level))
+        default = _default_stage(config, level)
         return stage if default is None else stage + default
+
+
+def _default_stage(config: PassManagerConfig, level: int) -> PassManager | None:
+    if is_clifford_t_basis(config.basis_gates, config.target):
+        clifford_t_config = PassManagerCliffordTConfig._from_legacy_config(config)
+        return CliffordTInitPassManager().pass_manager(clifford_t_config, level)
+    return PassManagerStagePluginManager().get_passmanager_stage("init", "default", config, level)

@@ -31,23 +31,36 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
         """Return the circuit, or ``None`` to have Qiskit unroll the gate's definition."""
         from ..library.oracle_gate import OracleGate
         from ..synthesis.options import Options
+        from .rewriting.lifting import lift
 
-        if not isinstance(high_level_object, OracleGate):
+        oracle = high_level_object
+        if not isinstance(oracle, OracleGate):
+            oracle = lift(oracle)  # QPY and OpenQASM keep only the name and the definition.
+        if oracle is None or _is_about_to_be_controlled(options):
             return None
         # After layout a spare qubit may be anywhere on the device, and nothing routes to it.
-        may_borrow = qubits is None
+        may_borrow = qubits is None or coupling_map is None
         counts_t = options.get("optimization_metric") == OptimizationMetric.COUNT_T
-        return high_level_object._synthesize(
-            self.method,
-            Options(
-                num_clean_ancillas=options.get("num_clean_ancillas", 0) if may_borrow else 0,
-                num_dirty_ancillas=options.get("num_dirty_ancillas", 0) if may_borrow else 0,
-                clean_outputs=high_level_object._clean_outputs,
-                effort=options.get("optimization_level", 2),
-                metric="t" if counts_t else "two_qubit",
-                seed=options.get("seed", 0),
-            ),
+        settings = Options(
+            num_clean_ancillas=options.get("num_clean_ancillas", 0) if may_borrow else 0,
+            num_dirty_ancillas=options.get("num_dirty_ancillas", 0) if may_borrow else 0,
+            clean_outputs=oracle._clean_outputs or oracle._cleared_outputs,
+            effort=options.get("optimization_level", 2),
+            metric="t" if counts_t else "two_qubit",
+            seed=options.get("seed", 0),
         )
+        if oracle._cleared_outputs:
+            return oracle.inverse()._synthesize(self.method, settings).inverse()
+        return oracle._synthesize(self.method, settings)
+
+
+def _is_about_to_be_controlled(options: dict[str, Any]) -> bool:
+    """Tell whether Qiskit wants the inside of an annotated operation, to modify gate by gate.
+
+    It cannot do that with ancillas, and the definition has the fewest gates to control.
+    """
+    data = options.get("hls_data")
+    return data is not None and "annotated" in data.device_insts
 
 
 class AutoSynthesis(_OracleSynthesis):

@@ -1,0 +1,1 @@
+"""What the oracle passes share: gates as terms, their prices, and rewriting a circuit."""

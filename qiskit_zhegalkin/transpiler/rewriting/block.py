@@ -1,0 +1,110 @@
+"""What a run of terms does to a basis state, worked out on cubes and never on a table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from qiskit.circuit.library import GlobalPhaseGate, XGate
+
+from ...algebra.bits import set_bits
+from ...algebra.covers import cover_support
+from ...algebra.cubes import Cover, Cube
+from ...algebra.function import BooleanFunction
+from ...library.boolean_oracle import BooleanOracle
+from ...library.boolean_phase_oracle import BooleanPhaseOracle
+from .steps import Step
+from .terms import SIGN, Term
+
+
+class TooLargeError(Exception):
+    """Substituting into a term gave more cubes than are worth following."""
+
+
+class Block:
+    """The map |x⟩ → (−1)^sign(x) |x ⊕ changes(x) ⊕ flips⟩, over all the qubits of a circuit.
+
+    Attributes:
+        sign: The cubes whose XOR is the exponent of −1.
+        changes: For each qubit, the cubes whose XOR is added to it.
+        flips: The mask of the qubits that plain X gates have flipped.
+        written: The mask of the qubits in ``changes``.
+    """
+
+    def __init__(self) -> None:
+        self.sign: set[Cube] = set()
+        self.changes: dict[int, set[Cube]] = {}
+        self.flips = 0
+        self.written = 0
+
+    def apply(self, term: Term, max_cubes: int = 1) -> None:
+        """Follow the block by ``term``, replacing each control by its value so far."""
+        (mask, value), targets = term
+        if targets != SIGN and not mask:
+            self.flips ^= targets
+            return
+        value ^= self.flips & mask
+        product = {Cube(mask & ~self.written, value & ~self.written)}
+        for qubit in set_bits(mask & self.written):
+            literal = Cube(1 << qubit, value & 1 << qubit)
+            if len(product) * (len(self.changes[qubit]) + 1) > max_cubes:
+                raise TooLargeError
+            product = _multiply(product, self.changes[qubit] ^ {literal})
+        if targets == SIGN:
+            self.sign ^= product
+        for qubit in set_bits(targets):
+            self.changes.setdefault(qubit, set()).symmetric_difference_update(product)
+            self.written |= 1 << qubit
+            if not self.changes[qubit]:
+                del self.changes[qubit]
+                self.written ^= 1 << qubit
+
+    def is_oracle(self) -> bool:
+        """Tell whether the qubits that change are distinct from those that decide the change."""
+        return not any(cover_support(cubes) & self.written for cubes in self.changes.values())
+
+    def steps(self, flip_first: int = 0) -> list[Step]:
+        """Return the block as a phase oracle, a bit-flip oracle and X gates, where it needs them.
+
+        Args:
+            flip_first: The mask of the qubits whose X, if they have one, comes before the oracles.
+        """
+        early = self.flips & flip_first & ~self.written
+        steps = [Step(XGate(), (qubit,)) for qubit in set_bits(early)]
+        sign, inputs = _function([self.sign], early)
+        if sign.num_inputs and not sign.is_zero():
+            steps.append(Step(BooleanPhaseOracle(sign), inputs))
+        elif sign.evaluate(0):
+            steps.append(Step(GlobalPhaseGate(math.pi), ()))
+
+        outputs, late = [], self.flips ^ early
+        for qubit in set_bits(self.written):
+            if self.changes[qubit] == {Cube(0, 0)}:
+                late ^= 1 << qubit
+            elif not _function([self.changes[qubit]], 0)[0].is_zero():
+                outputs.append(qubit)
+        if outputs:
+            function, inputs = _function([self.changes[qubit] for qubit in outputs], early)
+            steps.append(Step(BooleanOracle(function), (*inputs, *outputs)))
+        return steps + [Step(XGate(), (qubit,)) for qubit in set_bits(late)]
+
+
+def _multiply(first: Iterable[Cube], second: set[Cube]) -> set[Cube]:
+    product: set[Cube] = set()
+    for a in first:
+        for b in second:
+            if not (a.value ^ b.value) & a.mask & b.mask:
+                product ^= {Cube(a.mask | b.mask, a.value | b.value)}
+    return product
+
+
+def _function(outputs: list[set[Cube]], negated: int) -> tuple[BooleanFunction, tuple[int, ...]]:
+    """Return the function on the qubits that it uses, with the ``negated`` ones complemented."""
+    cover: Cover = {}
+    for output, cubes in enumerate(outputs):
+        for mask, value in sorted(cubes):
+            cube = Cube(mask, value ^ negated & mask)
+            cover[cube] = cover.get(cube, 0) | 1 << output
+    width = cover_support(cover).bit_length()
+    function, qubits = BooleanFunction.from_cover(cover, width, len(outputs)).compact()
+    return function, tuple(qubits)

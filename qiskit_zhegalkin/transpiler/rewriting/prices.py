@@ -1,0 +1,109 @@
+"""What steps will cost in two-qubit gates, with a bound on the work of finding out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from qiskit import QuantumCircuit
+
+from ...algebra.function import BooleanFunction
+from ...algebra.limits import LimitError
+from ...library.oracle_gate import OracleGate
+from ...synthesis import chooser
+from ...synthesis.cost import two_qubit_cost
+from ...synthesis.options import Options
+from .steps import Step
+from .terms import SIGN, gate_term
+
+_FREE_ESTIMATES = 200
+_STEPS_PER_ESTIMATE = 500
+_MAX_SPARES = 32
+
+
+class Prices:
+    """Prices the steps of one circuit, for all-to-all qubits.
+
+    A pass calls :meth:`advance` as it goes, so that the spare qubits counted are those that
+    Qiskit's ``HighLevelSynthesis`` will offer. Only so many different functions are estimated, in
+    proportion to the steps passed, which keeps every pass linear in time.
+    """
+
+    def __init__(self, num_qubits: int, *, initially_zero: bool, effort: int) -> None:
+        self.effort = effort
+        self.num_qubits = num_qubits
+        self.initially_zero = initially_zero
+        self._steps_passed = 0
+        self._estimates: dict[tuple[object, Options, bool], int] = {}
+        self.restart()
+
+    def restart(self) -> None:
+        """Go back to the start of the circuit, for another sweep over it."""
+        self._untouched = set(range(self.num_qubits)) if self.initially_zero else set()
+
+    def advance(self, steps: Iterable[Step]) -> None:
+        """Note that ``steps`` have been passed."""
+        for step in steps:
+            self._untouched.difference_update(step.qubits)
+            self._steps_passed += 1
+
+    def is_cheaper(self, new: list[Step], old: list[Step], *, or_equal: bool = False) -> bool:
+        """Tell whether ``new`` is known to cost less than ``old``."""
+        if all(len(step.qubits) < 2 for step in new):
+            return or_equal or any(len(step.qubits) > 1 for step in old)
+        if (new_cost := self.total(new)) is None or (old_cost := self.total(old)) is None:
+            return False
+        return new_cost <= old_cost if or_equal else new_cost < old_cost
+
+    def total(self, steps: Iterable[Step]) -> int | None:
+        """Add up oracles, controlled X and Z gates and one-qubit gates, or return ``None``."""
+        total = 0
+        for step in steps:
+            if len(step.qubits) > 1:
+                if (price := self._price(step)) is None:
+                    return None
+                total += price
+        return total
+
+    def _price(self, step: Step) -> int | None:
+        operation, qubits = step.operation, step.qubits
+        clean = len(self._untouched) - len(self._untouched.intersection(qubits))
+        dirty = self.num_qubits - len(qubits) - clean
+        useful = min(len(qubits), _MAX_SPARES) if len(qubits) > 3 else 0
+        clean = min(clean, useful)
+        dirty = min(dirty, useful - clean)
+        if isinstance(operation, OracleGate):
+            promised = operation._clean_outputs or operation._cleared_outputs
+            return self._estimate(operation, Options(clean, dirty, promised, self.effort))
+        term = gate_term(operation, qubits)
+        if term is None:
+            return None
+        num_controls = term.cube.mask.bit_count() - (term.targets == SIGN)
+        fan_out = 2 * max(term.targets.bit_count() - 1, 0)
+        return _mcx_price(num_controls, clean > 0, dirty) + fan_out
+
+    def _estimate(self, oracle: OracleGate, options: Options) -> int | None:
+        key = (oracle.function, options, oracle.is_phase)
+        if key not in self._estimates:
+            if len(self._estimates) >= _FREE_ESTIMATES + self._steps_passed // _STEPS_PER_ESTIMATE:
+                return None
+            try:
+                if isinstance(oracle.function, BooleanFunction):
+                    cost = chooser.estimate_cost(oracle.function, options, phase=oracle.is_phase)
+                else:
+                    cost = two_qubit_cost(oracle._synthesize("auto", Options(effort=0)))
+            except LimitError:
+                return None
+            self._estimates[key] = cost
+        return self._estimates[key]
+
+
+@lru_cache(maxsize=1024)
+def _mcx_price(num_controls: int, has_clean: bool, num_dirty: int) -> int:
+    if num_controls < 2:
+        return num_controls
+    if has_clean or num_controls == 2:
+        return 6 * num_controls - 6
+    circuit = QuantumCircuit(num_controls + 1 + num_dirty)
+    circuit.mcx(list(range(num_controls)), num_controls)
+    return two_qubit_cost(circuit)

@@ -1,0 +1,43 @@
+"""A circuit as a list of steps on numbered qubits."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from qiskit import QuantumCircuit
+from qiskit.circuit import Clbit, Operation
+from qiskit.circuit.library import GlobalPhaseGate
+from qiskit.dagcircuit import DAGCircuit
+
+
+class Step(NamedTuple):
+    """One operation of a circuit."""
+
+    operation: Operation
+    qubits: tuple[int, ...]
+    clbits: tuple[Clbit, ...] = ()
+
+
+def circuit_steps(circuit: QuantumCircuit, qubits: Sequence[int]) -> list[Step]:
+    """Return the steps of a circuit without classical bits, placed on ``qubits``, and its phase."""
+    qubit_of = dict(zip(circuit.qubits, qubits, strict=True))
+    phase = [Step(GlobalPhaseGate(circuit.global_phase), ())] if circuit.global_phase != 0 else []
+    return phase + [
+        Step(instruction.operation, tuple(qubit_of[qubit] for qubit in instruction.qubits))
+        for instruction in circuit.data
+    ]
+
+
+def dag_steps(dag: DAGCircuit) -> list[Step]:
+    """Return the steps in the order of writing, as node ids keep it, so that runs stay whole."""
+    index = {qubit: i for i, qubit in enumerate(dag.qubits)}
+    return [
+        Step(node.op, tuple(index[qubit] for qubit in node.qargs), node.cargs)
+        for node in dag.topological_op_nodes(key=lambda node: f"{node._node_id:012}")
+    ]
+
+
+def same_steps(first: Collection[Step], second: Collection[Step]) -> bool:
+    """Tell whether two lists hold the same step objects, in whatever order."""
+    return len(first) == len(second) and set(map(id, first)) == set(map(id, second))
