@@ -1,0 +1,106 @@
+"""Plan a whole oracle from its cover.
+
+With H on the outputs, the bit-flip oracle is the sign (−1)^(y·f(x)), so both kinds of oracle
+are the sign of a set of terms.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
+
+from ...algebra.bits import set_bits
+from ...algebra.covers import expand
+from ...algebra.cubes import Cover
+from ..options import Options
+from .cubic import cubic_sign
+from .factoring import Factoring, Terms, cube_term
+from .flags import Clean
+from .fresh_outputs import write, write_first
+from .network import PRICES, Op, Plan, cheapest, fixed, in_turn, within
+from .planner import Hosts, Planner
+from .regroup import regroup
+from .toggles import Toggles
+
+_REGROUP_WORK = (0, 4_000, 30_000, 300_000)
+_MAX_CUBIC_TERMS = 5_000
+_MAX_REPLANNED = 100  # cubes that are planned a second time, without the terms of low degree
+
+
+class OraclePlanner:
+    """Plans oracles on the inputs, the outputs and the first ``num_ancillas`` ancillas.
+
+    A phase oracle has ``num_outputs == 0``.
+    """
+
+    def __init__(
+        self, num_inputs: int, num_outputs: int, num_ancillas: int, options: Options
+    ) -> None:
+        self._num_inputs, self._is_phase, self._options = num_inputs, not num_outputs, options
+        own = num_inputs + num_outputs
+        num_clean = min(num_ancillas, options.num_clean_ancillas)
+        self._clean = tuple(map(Clean, range(own, own + num_clean)))
+        self._prices = PRICES[options.metric]
+        qubits, outputs = (1 << own + num_ancillas) - 1, (1 << num_outputs) - 1 << num_inputs
+        factoring = Factoring(own + num_ancillas)
+        self._planner = Planner(factoring, Toggles(self._prices), qubits, outputs)
+
+    def together(self, cover: Cover) -> Plan:
+        """Plan all the outputs at once."""
+        return self._oracle(cover, self._clean, _REGROUP_WORK[self._options.effort])
+
+    def one_by_one(self, covers: Sequence[Cover]) -> Plan:
+        """Plan clean outputs in turn, from a cover of each; those still at 0 serve as ancillas."""
+        order = sorted(range(len(covers)), key=lambda output: -len(covers[output]))
+        work = _REGROUP_WORK[self._options.effort] // len(covers)
+        plans = []
+        for done, output in enumerate(order, 1):
+            later = tuple(Clean(self._num_inputs + other) for other in order[done:])
+            cover = dict.fromkeys(covers[output], 1 << output)
+            plans.append(self._oracle(cover, later + self._clean, work))
+        return in_turn(plans)
+
+    def _oracle(self, cover: Cover, clean: Hosts, work: int) -> Plan:
+        outputs = 0 if self._is_phase else reduce(or_, cover.values(), 0) << self._num_inputs
+        hadamards = fixed([Op("h", (qubit,)) for qubit in set_bits(outputs)])
+        fresh = outputs if self._options.clean_outputs else 0
+        return within(hadamards, cheapest(self._signs(cover, clean, fresh, work)))
+
+    def _signs(self, cover: Cover, clean: Hosts, fresh: int, work: int) -> Iterator[Plan]:
+        degree = 3 if self._is_phase else 2
+        high = {cube: bits for cube, bits in cover.items() if cube.mask.bit_count() > degree}
+        low = {cube: bits for cube, bits in cover.items() if cube not in high}
+        if (
+            len(high) <= _MAX_REPLANNED
+            and 0 < sum(map(int.bit_count, low.values())) <= _MAX_CUBIC_TERMS
+        ):
+            cubic = cubic_sign(self._monomials(low), self._prices)
+            yield in_turn([self._blocks(high, clean, fresh, work // 2), cubic])
+        yield self._blocks(cover, clean, fresh, work)
+        if fresh.bit_count() == 1:
+            yield write(self._terms(cover), fresh.bit_length() - 1, self._planner)
+
+    def _blocks(self, cover: Cover, clean: Hosts, fresh: int, work: int) -> Plan:
+        if not cover:
+            return fixed([])
+        blocks = self._planner.divide(self._terms(cover), clean)
+        blocks = regroup(blocks, self._planner, clean, work, self._options.seed)
+        return in_turn(write_first(blocks, fresh, self._planner))
+
+    def _terms(self, cover: Cover) -> Terms:
+        if self._is_phase:
+            return frozenset(map(cube_term, cover))
+        symbol = self._planner.factoring.symbol
+        return frozenset(
+            cube_term(cube) | symbol(outputs << self._num_inputs) for cube, outputs in cover.items()
+        )
+
+    def _monomials(self, cover: Cover) -> set[int]:
+        if self._is_phase:
+            return expand(cover)
+        monomials: set[int] = set()
+        for cube, outputs in cover.items():
+            for qubit in set_bits(outputs << self._num_inputs):
+                monomials ^= {monomial | 1 << qubit for monomial in expand([cube])}
+        return monomials
