@@ -155,11 +155,21 @@ def product(factors: Sequence[Terms], k: int) -> Terms:
     """Multiply out, reducing by x^k = x."""
     if not all(factors):
         return {}
-    masks = [support(factor, k) for factor in factors]
-    union = reduce(or_, masks, 0)
-    if sum(mask.bit_count() for mask in masks) == union.bit_count():
-        # With no variable shared nothing cancels, so the size is known before any work is done.
-        check_terms(math.prod(map(len, factors)), union.bit_length() * digit_width(k))
+    if all(len(factor) == 1 for factor in factors):
+        keys, coefficients = zip(*(next(iter(factor.items())) for factor in factors), strict=True)
+        powers = (pair for key in keys for pair in unpack_monomial(key, k))
+        monomial = reduce(or_, keys) if k == 2 else pack_monomial(powers, k)
+        return {monomial: math.prod(coefficients) % k}
+    seen = shared = 0
+    for mask in (support(factor, k) for factor in factors):
+        seen, shared = seen | mask, shared | seen & mask
+    # Fixing the shared variables adds no terms, and leaves factors in which nothing can cancel.
+    # That bounds the size from below before any work is done.
+    width = digit_width(k)
+    fields = sum((1 << width) - 1 << width * variable for variable in set_bits(shared))
+    at_zero = (sum(not key & fields for key in factor) for factor in factors)
+    at_one = (len(collect(((key & ~fields, c) for key, c in f.items()), k)) for f in factors)
+    check_terms(max(math.prod(at_zero), math.prod(at_one)), seen.bit_length() * width)
     result = {0: 1}
     for factor in sorted(factors, key=len):
         result = _multiply(result, factor, k)

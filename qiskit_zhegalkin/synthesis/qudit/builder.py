@@ -11,7 +11,7 @@ from ...algebra.bits import mask_of
 from ...algebra.limits import check_limit
 from ..cost import two_qubit_cost
 from ..options import Options
-from .rotations import Condition, borrowed_flip, conditional_flip, multiplex
+from .rotations import Condition, borrowed_flip, conditional_flip, parity_walk
 from .spectrum import Spectrum, multiply, place, rotation_angles, spectrum_of
 
 MAX_ROTATIONS = 1 << 20
@@ -41,15 +41,10 @@ class Builder:
 
     def network(self, angles: dict[int, float]) -> QuantumCircuit:
         """Return the circuit of exp(i·Σ angle·parity(mask))."""
-        walk = QuantumCircuit(self.circuit.num_qubits, global_phase=angles.get(0, 0))
-        by_target: dict[int, dict[int, float]] = {}
-        for mask, angle in angles.items():
-            if mask:
-                target = mask.bit_length() - 1
-                by_target.setdefault(target, {})[mask ^ 1 << target] = angle
-                walk.global_phase += angle / 2
-        for target, rotations in sorted(by_target.items()):
-            multiplex(walk, "z", rotations, target)
+        rotations = {mask: angle for mask, angle in angles.items() if mask}
+        phase = angles.get(0, 0) + sum(rotations.values()) / 2
+        walk = QuantumCircuit(self.circuit.num_qubits, global_phase=phase)
+        parity_walk(walk, rotations)
         return walk
 
     def apply_odd(

@@ -2,6 +2,7 @@
 
 Any order and any phases of the eigenvectors will do, which leaves circuits much shorter than the
 Fourier transform's, and lets the eigenvalues be placed where their spectrum is sparse.
+Those up to k = 31 are stored in ``eigenbases.json``, which ``benchmarks/find_eigenbases.py`` writes.
 """
 
 from __future__ import annotations
@@ -17,6 +18,7 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
+from ...algebra.bits import set_bits
 from ...algebra.limits import check_limit
 from ...algebra.radix import digit_width
 from .unitaries import unitary_circuit
@@ -28,11 +30,20 @@ MAX_CIRCUIT_K = 127
 class Eigenbasis(NamedTuple):
     """After ``circuit``, the shift multiplies the state z by ω^labels[z].
 
-    Flipping the top qubit negates a label. The circuit is shared, and must not be changed.
+    The circuit is shared, and must not be changed.
     """
 
     circuit: QuantumCircuit
     labels: tuple[int, ...]
+
+    @property
+    def pivots(self) -> list[int]:
+        """The fewest qubits that, flipped together, negate every label."""
+        labels = self.labels
+        for mask in sorted(reversed(range(len(labels))), key=int.bit_count):
+            if all(label == -labels[z ^ mask] for z, label in enumerate(labels)):
+                return list(set_bits(mask))
+        raise AssertionError("Every eigenbasis is built with opposite labels in pairs.")
 
 
 def check_circuit_k(k: int) -> None:
@@ -53,29 +64,27 @@ def eigenbasis(k: int, *, free: bool = False) -> Eigenbasis:
     width = digit_width(k)
     entry = _stored().get(f"{k} free" if free else str(k)) or _stored().get(str(k))
     if entry:
-        half = entry["labels"]
-        circuit = _real_circuit(width, entry["pairs"], entry["angles"])
-        # The shift now rotates the top qubit about Y, by an angle that depends on the others.
-        circuit.rx(math.pi / 2, width - 1)
-        return Eigenbasis(circuit, (*half, *(-label for label in half)))
+        return Eigenbasis(_stored_circuit(width, entry), tuple(entry["labels"]))
     odd = range(1, 1 << width, 2)
     frequencies = [sign * m if m < k else 0 for sign in (1, -1) for m in odd]
     circuit = unitary_circuit(eigenvector_rows(range(k), frequencies))
     return Eigenbasis(circuit, (*odd, *(-m for m in odd)) if free else tuple(frequencies))
 
 
-def _real_circuit(
-    width: int, pairs: Sequence[Sequence[int]], angles: Sequence[float]
-) -> QuantumCircuit:
-    """Build Ry on every qubit and then, for each pair, CZ followed by Ry on both qubits."""
+def _stored_circuit(width: int, entry: dict[str, Any]) -> QuantumCircuit:
+    """Build rotations on every qubit and then, for each pair, CZ and rotations on both qubits."""
     circuit = QuantumCircuit(width)
-    remaining = iter(angles)
-    for step, qubits in enumerate([range(width), *pairs]):
+    angles = iter(entry["angles"])
+    for step, qubits in enumerate([range(width), *entry["pairs"]]):
         if step:
             circuit.cz(*qubits)
         for qubit in qubits:
-            if angle := next(remaining):
-                circuit.ry(angle, qubit)
+            for axis in entry["axes"]:
+                if angle := next(angles):
+                    (circuit.ry if axis == "y" else circuit.rx)(angle, qubit)
+    if entry["axes"] == "y":
+        # Real gates only get as far as rotations of the top qubit about Y.
+        circuit.rx(math.pi / 2, width - 1)
     return circuit
 
 

@@ -63,12 +63,18 @@ def apply_expansion(builder: Builder, task: Task, expansion: Expansion, *, folde
 def _shift(
     builder: Builder, task: Task, spectra: Sequence[Spectrum], conditions: Sequence[Condition]
 ) -> None:
-    outputs = shifted_outputs(task, spectra)
-    basis = change_basis(task, outputs)
+    basis = change_basis(task, shifted_outputs(task, spectra))
     builder.append(basis)
-    pivots = [task.output_qubits(output)[-1] for output in outputs]
-    builder.apply_odd(joint_spectrum(task, spectra), pivots, conditions)
+    _shift_in_eigenbasis(builder, task, spectra, conditions)
     builder.append(basis.inverse())
+
+
+def _shift_in_eigenbasis(
+    builder: Builder, task: Task, spectra: Sequence[Spectrum], conditions: Sequence[Condition]
+) -> None:
+    bits = eigenbasis(task.k, free=task.free).pivots
+    pivots = [task.output_qubits(j)[bit] for j in shifted_outputs(task, spectra) for bit in bits]
+    builder.apply_odd(joint_spectrum(task, spectra), pivots, conditions)
 
 
 def _shift_by_product(
@@ -115,8 +121,7 @@ def apply_rows(builder: Builder, task: Task) -> None:
         if task.phase:
             _phase_one_state(builder, spectra[0][0], conditions)
         else:
-            pivots = [task.output_qubits(output)[-1] for output in shifted_outputs(task, spectra)]
-            builder.apply_odd(joint_spectrum(task, spectra), pivots, conditions)
+            _shift_in_eigenbasis(builder, task, spectra, conditions)
     builder.append(basis.inverse())
 
 

@@ -57,6 +57,16 @@ def multiplex(
             current = mask
 
 
+def parity_walk(circuit: QuantumCircuit, angles: Mapping[int, Any]) -> None:
+    """Apply exp(−i/2·Σ angle·(−1)^parity(mask)) for non-zero masks, each on its highest qubit."""
+    by_target: dict[int, dict[int, Any]] = {}
+    for mask, angle in angles.items():
+        target = mask.bit_length() - 1
+        by_target.setdefault(target, {})[mask ^ 1 << target] = angle
+    for target, rotations in sorted(by_target.items()):
+        multiplex(circuit, "z", rotations, target)
+
+
 def _angles(conditions: Sequence[Condition], holds: float, fails: float) -> dict[int, float]:
     """Expand over parities the angle that is ``holds`` where all the conditions hold."""
     values = np.ones(1, np.int64)

@@ -10,7 +10,7 @@ from qiskit.circuit import ParameterExpression
 
 from ...algebra.radix import digit_width
 from .eigenbasis import eigenbasis
-from .rotations import multiplex
+from .rotations import parity_walk
 from .spectrum import walsh
 
 
@@ -34,10 +34,10 @@ def shift_circuit(k: int, amount: float | ParameterExpression) -> QuantumCircuit
         circuit.x(first)
     else:
         basis, labels = eigenbasis(k)
-        frequencies = (np.array(labels[: len(labels) // 2]) + k // 2) % k - k // 2
+        frequencies = (np.array(labels) + k // 2) % k - k // 2
         unit = -4 * math.pi / (k * len(frequencies))
         angles = {mask: amount * unit * int(c) for mask, c in enumerate(walsh(frequencies)) if c}
         circuit.compose(basis, inplace=True)
-        multiplex(circuit, "z", angles, width - 1)
+        parity_walk(circuit, angles)
         circuit.compose(basis.inverse(), inplace=True)
     return circuit
