@@ -55,12 +55,14 @@ def parse_cell(cell: Any) -> int | None:
             return int(text[0])
         return _WORDS.get(text)
     if isinstance(cell, numbers.Integral | np.bool_):
-        return int(cell) if cell >= 0 else None
+        return int(cell) if int(cell) >= 0 else None
     if isinstance(cell, numbers.Real):
         number = float(cell)
         if np.isnan(number):
             return EMPTY
         return int(number) if 0 <= number < 2**53 and int(number) == cell else None
+    if type(cell).__name__ == "NAType":  # pandas'
+        return EMPTY
     if type(cell).__name__ in ("BooleanTrue", "BooleanFalse"):  # SymPy's
         return int(bool(cell))
     return None
@@ -118,7 +120,7 @@ def read_digits(text: str, k: int, place: str) -> NDArray[np.signedinteger]:
     if k > 10 or any(separator in text for separator in " ,\t\n\r"):
         return _read_parted_digits(text, k, place)
     plain = (text if text.isascii() else text.translate(_PLAIN)).replace("_", "")
-    digits = np.frombuffer(plain.encode("ascii", "replace").translate(_CHARACTERS), np.int8)
+    digits = np.frombuffer(plain.encode("ascii", "replace").translate(_CHARACTERS.data), np.int8)
     if digits.size and (digits.min() == _UNKNOWN or digits.max() >= k):
         position = int(np.argmax((digits == _UNKNOWN) | (digits >= k)))
         where = f"position {position:,} of {place}"

@@ -18,7 +18,8 @@ class DecisionDiagram:
     ``order`` lists the variables from the leaves up. Nothing here recurses, so depth is no limit.
     """
 
-    def __init__(self, order: Sequence[int]) -> None:
+    def __init__(self, order: Sequence[int], *, max_steps: int = MAX_DIAGRAM_STEPS) -> None:
+        self.max_steps = max_steps
         self._order = order
         self._level = {variable: level for level, variable in enumerate(order)}
         self._nodes = [(-1, 0, 0), (-1, 1, 1)]
@@ -95,10 +96,10 @@ class DecisionDiagram:
     def _node(self, level: int, low: int, high: int) -> int:
         if low == high:
             return low
-        if len(self._nodes) + len(self._products) + len(self._sums) > MAX_DIAGRAM_STEPS:
+        if len(self._nodes) + len(self._products) + len(self._sums) > self.max_steps:
             raise LimitError(
                 "The function has too many terms to write as an XOR of products: its decision "
-                f"diagram passed the limit of {MAX_DIAGRAM_STEPS:,} steps."
+                f"diagram passed the limit of {self.max_steps:,} steps."
             )
         key = level, low, high
         if key not in self._index:

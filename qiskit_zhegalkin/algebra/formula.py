@@ -171,7 +171,8 @@ def formula_cubes(formula: Formula) -> list[Cube]:
     operands = [step for step in formula if isinstance(step, Cube)]
     best: list[Cube] | None = None
     with contextlib.suppress(LimitError):
-        best = sorted(_evaluate(formula, _Cubes(MAX_PRODUCTS + len(formula))))
+        product = _evaluate(formula, _Cubes(MAX_PRODUCTS + len(formula)))
+        best = sorted(product)
         if len(best) <= len(operands):
             return best
     order: list[int] = []

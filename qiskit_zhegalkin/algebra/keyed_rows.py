@@ -31,9 +31,9 @@ def expand_keys(keys: Digits, k: int) -> tuple[NDArray[np.int64], NDArray[np.int
     for variable in range(keys.shape[1]):
         rows += np.maximum(keys[:, variable], 0).astype(np.int64) * k**variable
     origins = np.arange(len(keys))
-    for variable in np.flatnonzero(free.any(axis=0)):
+    for variable in np.flatnonzero(free.any(axis=0)).tolist():
         chosen = free[origins, variable]
-        steps = np.arange(1, k)[:, None] * k ** int(variable)
+        steps = np.arange(1, k)[:, None] * k**variable
         rows = np.concatenate([rows, (rows[chosen] + steps).ravel()])
         origins = np.concatenate([origins, np.tile(origins[chosen], k - 1)])
     return rows, origins

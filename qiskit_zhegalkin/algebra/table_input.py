@@ -60,8 +60,8 @@ def read_table(
         table = table.digits
     if isinstance(table, Mapping):
         return to_tables(read_pairs(list(table), list(table.values()), options), options.k)
-    if type(table).__name__ == "Series":  # The index of a pandas Series holds the inputs.
-        return to_tables(read_pairs(list(table.index), list(table), options), options.k)
+    if type(table).__name__ == "Series":
+        return to_tables(_read_series(table, options), options.k)
     digits = _read_rows_in_order(table, options)
     found = check_length(len(digits), options.k)
     if num_inputs not in (None, found):
@@ -88,6 +88,17 @@ def reverse_inputs(digits: Digits, k: int) -> Digits:
 
 def _row(position: int) -> str:
     return f"row {position:,}"
+
+
+def _read_series(series: Any, options: TableOptions) -> Digits:
+    """Read a pandas Series, whose index holds the inputs."""
+    index = series.index
+    if index.name is None and index.dtype.kind in "iu" and not index.is_monotonic_increasing:
+        raise ValueError(
+            "The rows could count by their index or by their position, and the two differ. "
+            "Call .sort_index() for the first, or .reset_index(drop=True) for the second."
+        )
+    return read_pairs(list(index), list(series), options)
 
 
 def _read_rows_in_order(table: Any, options: TableOptions) -> Digits:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
@@ -17,6 +18,8 @@ Digits: TypeAlias = NDArray[Any]
 
 Place: TypeAlias = Callable[[int], str]
 """Names the row at a position, for a message."""
+
+_HEX_NUMBER = re.compile(r"0x[01]*[2-9a-f][0-9a-f]*", re.IGNORECASE)
 
 
 def is_listed(item: object) -> bool:
@@ -125,6 +128,11 @@ def read_grid(cells: NDArray[Any], options: TableOptions, place: Place) -> Digit
     return values.astype(digit_type(options.k)).reshape(cells.shape)
 
 
+def is_hex(item: object) -> bool:
+    """Whether ``item`` is a number such as ``0x1f``. ``0x10`` could be digits and a don't-care."""
+    return isinstance(item, str) and _HEX_NUMBER.fullmatch(item) is not None
+
+
 def spells_digits(item: object, k: int) -> bool:
     """Whether ``item`` is a string of several digits, as against one number or word."""
     if not isinstance(item, str) or len(text := item.strip()) < 2:
@@ -139,10 +147,11 @@ def read_values(items: Sequence[Any], options: TableOptions, place: Place) -> Di
     if set(map(type, items)) <= {int, bool}:
         return read_numbers(number_array(items), options, place)
     rows: dict[int, Any] = {}
+    in_hex = any(is_hex(item) for item in items)
     for position, item in enumerate(items):
         if is_listed(item):
             rows[position] = item
-        elif spells_digits(item, options.k):
+        elif not in_hex and spells_digits(item, options.k):
             digits = read_digits(item, options.k, place(position)).tolist()
             digits = [None if digit == FREE else digit for digit in digits]
             rows[position] = digits if options.big else digits[::-1]

@@ -35,9 +35,11 @@ def infer_split(
     complete = _last(range(1, last + 1), lambda n: _covers_every_input(columns[:n], options.k))
     if complete and options.missing == "error" and _agree(columns, complete, options.k):
         # Fewer inputs can do as well only if a - among them spares the rows that would differ.
-        least = _last(range(1, complete), lambda n: not _agree(columns, n, options.k)) + 1
-        if least == complete or not (stack(columns[:least]) == FREE).any():
-            return read(least)
+        least = complete
+        if columns[complete - 1].digits.min() == FREE:
+            least = _last(range(1, complete), lambda n: not _agree(columns, n, options.k)) + 1
+        if least == complete:
+            return read(complete)
         raise _ambiguity(columns, least, complete)
     least = _last(range(1, last + 1), lambda n: not _agree(columns, n, options.k)) + 1
     if least >= last and (options.missing != "error" or least > last):

@@ -32,8 +32,13 @@ class Column:
     position: int
     table: NDArray[Any]
     options: ReadOptions
-    name: str = ""
+    heading: str = ""
     listed_names: list[str] | None = None
+
+    @property
+    def name(self) -> str:
+        """The heading, without the apostrophe by which spreadsheets mark text."""
+        return self.heading.removeprefix("'")
 
     @property
     def codes(self) -> NDArray[Any]:
@@ -58,6 +63,7 @@ class Column:
     def width(self) -> int:
         """The length of the cells if they are strings of digits, else 1."""
         k, lengths, certain = self.options.k, set(), False
+        all_hex = all(str(self.grid.cells[code]).startswith("0x") for code in self.distinct[:99])
         pattern = re.compile(f"[-xX*0-{min(k - 1, 9)}]{{2,}}")
         for code in self.distinct:
             if self.table[code] in (FREE, EMPTY):
@@ -67,6 +73,11 @@ class Column:
                 return 1
             lengths.add(len(cell))
             certain = certain or cell[0] == "0" or not cell.isdigit()
+        if all_hex and len(self.distinct) > 1:
+            raise ValueError(
+                f"The cell {show(self.grid.cells[self.codes[0]])} at {self.place(0)} could be hex, "
+                "or digits with a don't-care. Write decimal numbers, or - for a don't-care."
+            )
         return lengths.pop() if certain and len(lengths) == 1 else 1
 
     @property
@@ -80,14 +91,10 @@ class Column:
         numbers = self.table[self.distinct]
         if self.width > 1 or numbers.min() < 0:
             return False
-        if self.name and not is_index_name(self.name) and not self.holds_numbers:
-            return False
         if len(numbers) == len(self.codes):
-            return self.holds_numbers or is_index_name(self.name)
-        return (
-            self.holds_numbers
-            and 2 * int((numbers >= self.options.k).sum()) >= len(self.codes) - 2 > 1
-        )
+            return self.holds_numbers or is_index_name(self.heading)
+        large = int((numbers >= self.options.k).sum())  # A few rows may be there twice.
+        return large >= 2 and 3 * len(numbers) >= 2 * len(self.codes)
 
     def place(self, row: int) -> str:
         """Name a cell."""
@@ -139,23 +146,37 @@ def grid_columns(grid: Grid, options: ReadOptions, *, aligned: bool) -> list[Col
     """Return the named or filled columns. If ``aligned``, each name stands above its column."""
     table = number_array([_UNKNOWN if value is None else value for value in grid.values])
     columns = [Column(grid, position, table, options) for position in range(grid.codes.shape[1])]
-    header = grid.header
-    if not aligned and header[:1] == ["#"] and not columns[0].counts_rows:
+    header = _headings(grid, columns, aligned)
+    for column, heading in zip(columns, header, strict=False):
+        column.heading = heading
+    return [c for c in columns if c.name or (table[c.distinct] != EMPTY).any()]
+
+
+def _headings(grid: Grid, columns: list[Column], aligned: bool) -> list[str]:
+    """Match the cells of the header to the columns."""
+    header, first = grid.header, columns[0]
+    if header[:1] == ["#"] and len(header) == len(columns) + 1:
         header = header[1:]
-    if len(header) == len(columns) - 1 and columns[0].counts_rows:
-        header = ["", *header]
-    elif not any(header[1:]) and len(columns) > 1:
-        header = []  # A title.
-    elif len(columns) < len(header) == sum(column.width for column in columns):
+    elif header and header[0].startswith("# "):  # NumPy writes its header as a comment.
+        header = [header[0][2:].lstrip(), *header[1:]]
+    named = sum(map(bool, header))
+    in_order = len(first.distinct) == len(first.codes) and first.width == 1
+    in_order = in_order and (np.diff(first.table[first.codes]) == 1).all()
+    if named == len(columns) - 1 and (first.counts_rows or (in_order and named > 1)):
+        if len(header) == named:
+            return ["#", *header]
+        if not header[0]:
+            return ["#", *header[1:]]
+    if not any(header[1:]):
+        return header if header[:1] == ["#"] else []  # A title.
+    if len(columns) < len(header) == sum(column.width for column in columns):
         for column in columns:
             column.listed_names, header = header[: column.width], header[column.width :]
     elif not aligned and len(header) != len(columns):
-        header = []
+        return []
     elif any(header[len(columns) :]):
         raise ValueError(
             f"The header {show(header)} has {len(header)} cells, but {grid.place(0)} has "
             f"{len(columns)}. Make them agree."
         )
-    for column, name in zip(columns, header, strict=False):
-        column.name = name
-    return [c for c in columns if c.name or (table[c.distinct] != EMPTY).any()]
+    return header

@@ -19,7 +19,8 @@ MAX_LINE_LENGTH = 1 << 20
 
 _DELIMITERS = (";", "\t", "|", ",", None)  # None: any run of blanks and delimiters
 _RULE = re.compile(r"[\s|:+=`\u2500-\u257f-]*")
-_ARROW = re.compile(r"[│┃║→↦]|[-=]>")
+_BOX_LINE = re.compile(r"[│┃║]")
+_BAR = re.compile(r"\||[→↦]|[-=]>")
 _MIXED_CELL = re.compile(r'"([^"]*)"|([^\s,;|]+)')
 _EMPHASIS = re.compile(r"(\*\*|`|\$)([^|]+?)\1")
 _ESCAPED = re.compile(r"\\([!-/:-@\[-`{-~])")
@@ -45,18 +46,9 @@ def _plain_lines(text: str) -> Iterator[str]:
             check_limit("characters on one line of a table", len(line), MAX_LINE_LENGTH)
         if _RULE.fullmatch(line):
             line = ""
-        elif (">" in line or not line.isascii()) and '"' not in line and "\\" not in line:
-            line = _ARROW.sub("|", line) if _is_drawn(line) else line
+        elif not line.isascii() and '"' not in line:
+            line = _BOX_LINE.sub("|", line)
         yield line
-
-
-def _is_drawn(line: str) -> bool:
-    """Whether arrows or box lines part the cells of a line, and are not within its names."""
-    return (
-        line.lstrip()[0] in "│┃║"
-        or not re.search(r"[,;|\t]", line)
-        or not re.search(r"[^\W\d]", line)
-    )
 
 
 def _is_boxed(sample: list[str]) -> bool:
@@ -91,6 +83,8 @@ def _split(lines: Iterable[str], delimiter: str | None, boxed: bool) -> Iterator
 
 def _mixed_cells(line: str) -> list[str]:
     line = line.partition(" #")[0] if line.lstrip()[:1].isdigit() else line
+    if ">" in line or not line.isascii():
+        line = _BAR.sub("|", line)
     if '"' in line:
         return [quoted or bare for quoted, bare in _MIXED_CELL.findall(line)]
     return line.replace(",", " ").replace(";", " ").replace("|", " ").split()
@@ -110,7 +104,7 @@ def _bar(sample: list[str]) -> int | None:
     for line in sample:
         cells = _mixed_cells(line)
         if is_data(cells) and not is_comment(cells):
-            parts = filled(line.split("|"))
+            parts = filled(_BAR.split(line))
             place = len(_mixed_cells(parts[0]))
             places.add(place if len(parts) == 2 and 0 < place < len(cells) else None)
     return places.pop() if len(places) == 1 else None

@@ -38,11 +38,11 @@ class _Codes(dict[Any, int]):
 
     def __init__(self) -> None:
         super().__init__()
-        self.values: list[int | None] = []
+        self.parsed: list[int | None] = []
 
     def __missing__(self, cell: Any) -> int:
         check_limit("different cells", len(self) + 1, MAX_DISTINCT_CELLS)
-        self.values.append(parse_cell(cell))
+        self.parsed.append(parse_cell(cell))
         return self.setdefault(cell, len(self))
 
 
@@ -92,9 +92,9 @@ def is_comment(cells: Sequence[Any]) -> bool:
 
 
 def _name(cell: Any) -> str:
-    """Return a header cell's text. Spreadsheets mark text with a leading apostrophe."""
+    """Return a header cell's text, trimmed unless an apostrophe marks it as literal."""
     text = "" if cell is None else str(cell).lstrip()
-    return text[1:] if text.startswith("'") else text.strip()
+    return text if text.startswith("'") else text.strip()
 
 
 def find_grid(
@@ -109,14 +109,30 @@ def find_grid(
             "Found no table: no row holds two or more values such as 0, 1, true or false. "
             "If the file has another format, pass format=."
         )
-    if _names_look_like_values(sample[start:], options):
-        start += 1
+    width = len(sample[start][1])
+    while start > 1 and _is_row_with_gaps(sample[start - 1][1], width):
+        start -= 1
     header: Sequence[Any] = []
-    if start:
-        line, header = sample[start - 1]
+    if _names_look_like_values(sample[start:], options):
+        header, start = sample[start][1], start + 1
+        if all(map(_is_certain_value, filled(header))):
+            header = [] if str(header[0]).strip() else ["#"] + [""] * (width - 1)
+    elif start:
+        above = sample[start - 1 :: -1]
+        fitting = (row for row in above if not is_comment(row[1]) or _fits(row[1], width))
+        line, header = next(fitting, (0, []))
         _check_header(header, sample[start][1], f"{unit} {line}")
     body = itertools.chain(sample[start:], rows)
     return build_grid(header, body, options, unit=unit, padded=padded)
+
+
+def _is_row_with_gaps(cells: Sequence[Any], width: int) -> bool:
+    return len(cells) == width and all(map(_is_certain_value, filled(cells)))
+
+
+def _fits(cells: Sequence[Any], width: int) -> bool:
+    """Whether a comment has a cell for each column, and so may be the header."""
+    return len(cells) == width or (cells[0] == "#" and len(cells) == width + 1)
 
 
 def _names_look_like_values(rows: list[Row], options: ReadOptions) -> bool:
@@ -178,7 +194,7 @@ def build_grid(
         raise ValueError("The table has no rows.")
     matrix = np.asarray(codes).reshape(-1, width).astype(np.min_scalar_type(len(index)), order="F")
     return Grid(
-        list(map(_name, header)), matrix, list(index), index.values, np.asarray(lines), unit
+        list(map(_name, header)), matrix, list(index), index.parsed, np.asarray(lines), unit
     )
 
 
@@ -188,7 +204,7 @@ def _body(
     """Yield rows of ``width`` cells, without empty rows, comments and closing notes."""
     note: Row | None = None
     for line, cells in rows:
-        if len(cells) != width or not cells or index.values[index[cells[0]]] in (None, EMPTY):
+        if len(cells) != width or not cells or index.parsed[index[cells[0]]] in (None, EMPTY):
             if not filled(cells) or is_comment(cells):
                 continue
             if _is_note(cells, width, options):

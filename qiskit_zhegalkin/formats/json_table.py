@@ -12,9 +12,9 @@ from ..algebra.keyed_rows import read_pairs
 from ..algebra.limits import LimitError, check_limit
 from ..algebra.table_input import to_tables
 from ..algebra.table_layout import exponent
-from .grid import build_grid, is_value
+from .grid import build_grid
 from .options import ReadOptions, choose_outputs, read_plain
-from .records import read_named_columns, read_row_lists
+from .records import is_key_text, read_named_columns, read_row_lists
 from .specification import Specification
 from .tabular import read_grid_table
 
@@ -55,9 +55,13 @@ def read_json(text: str, options: ReadOptions) -> Specification:
 
 def _read(data: Any, options: ReadOptions) -> Specification:
     if isinstance(data, _Object):
-        if data.names and all(map(_is_key, data.names)):
+        if not data.names or not all(map(is_key_text, data.names)):
+            return _read_object(_as_dict(data, "the file"), options)
+        if not isinstance(data.values[0], _Object):
             return _read_mapping(data, options)
-        return _read_object(_as_dict(data, "the file"), options)
+        if all(map(is_key_text, data.values[0].names)):
+            raise ValueError("The JSON's objects could be rows or columns. Name the columns.")
+        data = list(data.values)  # Records under their row numbers.
     if isinstance(data, list) and data and isinstance(data[0], _Object):
         header = list(_as_dict(data[0], "record 1"))
         grid = build_grid(header, _records(data, header), options, unit="record")
@@ -80,10 +84,6 @@ def _check_no_inputs(rows: list[list[Any]], options: ReadOptions) -> None:
             f"The rows could hold {count} inputs and then the outputs, or {len(rows[0])} outputs "
             f'alone. Pass inputs={count} for the first, or layout="rows" for the second.'
         )
-
-
-def _is_key(name: str) -> bool:
-    return is_value(name) and name.strip().lower() not in ("", "x", "t", "f")
 
 
 def _as_dict(data: _Object, place: str) -> dict[str, Any]:
@@ -112,22 +112,16 @@ def _records(records: list[Any], header: list[str]) -> Iterable[tuple[int, Seque
 def _read_mapping(data: _Object, options: ReadOptions) -> Specification:
     """Read keys that are strings of digits or, since JSON has no other keys, row numbers."""
     keys: Sequence[Any] = data.names
-    if any(isinstance(value, _Object) for value in data.values):
-        raise ValueError(
-            "The JSON's objects could be rows or columns. Write a list of records, such as "
-            '[{"a": 0, "f": 1}, ...].'
-        )
     if all(key.isascii() and key.isdigit() for key in keys):
-        if options.k > 10 or max(map(max, keys)) >= str(options.k):
+        longest = max(keys, key=len)
+        same_length = all(len(key) == len(longest) for key in keys)
+        certain = options.missing == "error" or min(keys)[0] == "0"
+        if options.k > 10 or max(map(max, keys)) > str(options.k - 1):
             keys = list(map(parse_cell, keys))
-        elif (
-            len(set(map(len, keys))) > 1
-            or ((options.missing != "error" and len(keys[0]) > 1 and min(keys)[0] != "0")
-            and options.num_inputs != len(keys[0]))
-        ):
+        elif not same_length or not (certain or options.num_inputs == len(longest)):
             raise ValueError(
-                f"The key {show(max(keys, key=len))} could be a decimal number or a string of "
-                "digits. Write every key with one digit for each input, and pass inputs=."
+                f"The key {show(longest)} could be a decimal number or a string of digits. "
+                "Write every key with one digit for each input, and pass their number as inputs=."
             )
     layout = dataclasses.replace(options, num_outputs=None) if options.outputs else options
     tables = to_tables(read_pairs(keys, data.values, layout), options.k)

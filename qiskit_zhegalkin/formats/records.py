@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import dataclasses
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..algebra.cells import show
+from ..algebra.table_layout import exponent
 from ..algebra.table_values import is_listed
 from .grid import Row, build_grid, find_grid, is_value
 from .options import ReadOptions, read_plain
@@ -21,29 +24,33 @@ def read_in_memory(table: Any, options: ReadOptions) -> Specification:
     """Read any table that is held in memory."""
     if any(kind.__name__ == "DataFrame" for kind in type(table).__mro__):
         return read_data_frame(table, options)
-    if isinstance(table, Mapping) and any(_is_name(key) for key in table):
+    if isinstance(table, Mapping) and _has_named_columns(table):
         return read_named_columns(table, options)
     if is_listed(table) and len(table):
         if isinstance(table[0], Mapping):
             header = list(table[0])
             return read_grid_table(
-                build_grid(header, records(table, header), options, unit="record"), options
+                build_grid(header, _records(table, header), options, unit="record"), options
             )
         if is_listed(table[0]):
             return read_row_lists(table, options)
     return read_plain(table, options)
 
 
-def _is_name(key: object) -> bool:
+def _has_named_columns(table: Mapping[Any, Any]) -> bool:
+    names = (key for key in table if isinstance(key, str) and not is_key_text(key))
+    return any(name[:1].isalpha() or name == "#" for name in names)
+
+
+def is_key_text(text: str) -> bool:
+    """Whether a mapping's key spells an input, as against naming a column."""
     return (
-        isinstance(key, str)
-        and key[:1].isalpha()
-        and (len(key) == 1 or not is_value(key))
-        and key not in "xX"
+        re.fullmatch(r"[-0-9xX*_, ]+|[TF]{2,}|0[xb][0-9a-fA-F]+", text) is not None
+        and text not in "xX"
     )
 
 
-def records(table: Sequence[Any], header: list[Any]) -> Iterator[Row]:
+def _records(table: Sequence[Any], header: list[Any]) -> Iterator[Row]:
     """Yield the values of each mapping of ``table``, in the order of ``header``."""
     for number, record in enumerate(table, 1):
         if not isinstance(record, Mapping) or record.keys() != set(header):
@@ -87,10 +94,24 @@ def read_named_columns(columns: Mapping[Any, Any], options: ReadOptions) -> Spec
     names = list(map(str, header))
     if len(cells) == 1:
         return read_plain(cells[0], options, names)
-    if options.layout == "columns":
-        return read_plain(cells, options, names)
+    strings = all(isinstance(column, str) for column in cells)
+    if options.layout or (strings and not _starts_with_inputs(cells, options)):
+        return read_plain(cells, dataclasses.replace(options, layout="columns"), names)
     rows = enumerate(zip(*cells, strict=True))
     return read_grid_table(build_grid(header, rows, options, unit="row"), options)
+
+
+def _starts_with_inputs(columns: list[str], options: ReadOptions) -> bool:
+    """Whether the user says that some strings are inputs. If they might be, ask."""
+    if options.inputs or options.num_inputs is not None:
+        return True
+    count = exponent(len(columns[0]), options.k) or len(columns)
+    if count < len(columns) and len(set(zip(*columns[:count], strict=True))) == len(columns[0]):
+        raise ValueError(
+            f"The first {count} strings could be the inputs, or outputs like the others. "
+            f'Pass inputs={count} for the first, or layout="columns" for the second.'
+        )
+    return False
 
 
 def read_data_frame(frame: Any, options: ReadOptions) -> Specification:
@@ -98,7 +119,14 @@ def read_data_frame(frame: Any, options: ReadOptions) -> Specification:
     rows = _frame_rows(frame)
     index = frame.index
     named = any(name is not None for name in index.names)
-    if named or index.nlevels > 1 or len(frame.columns) == 1 or index.inferred_type == "string":
+    keyed = index.inferred_type == "string" and all(map(is_value, index[:1]))
+    if options.layout:
+        names = [name for name in frame.columns if isinstance(name, str)]
+        layout = dataclasses.replace(options, layout="rows")
+        return read_plain([cells for _, cells in rows], layout, names)
+    if len(frame.columns) == 1 and not named:
+        return read_plain(frame.iloc[:, 0], options, [n for n in frame if isinstance(n, str)])
+    if named or keyed or index.nlevels > 1:
         labels = ["" if name is None else name for name in index.names]
         keys = (key if index.nlevels > 1 else (key,) for key in index)
         rows = ((number, [*key, *cells]) for key, (number, cells) in zip(keys, rows, strict=True))

@@ -93,8 +93,12 @@ def _delimited(specification: Specification, delimiter: str) -> str:
     inputs, outputs = _names(specification)
     header = io.StringIO()
     simple = all(re.fullmatch(r"[\w']+", name) for name in inputs + outputs)
-    quoting = csv.QUOTE_MINIMAL if simple else csv.QUOTE_ALL
-    writer = csv.writer(header, delimiter=delimiter, quoting=quoting, lineterminator="\n")
+    writer = csv.writer(
+        header,
+        delimiter=delimiter,
+        quoting=csv.QUOTE_MINIMAL if simple else csv.QUOTE_ALL,
+        lineterminator="\n",
+    )
     writer.writerow(map(_as_text, inputs + outputs))
     mark = "" if header.getvalue().isascii() else "\ufeff"  # Excel needs it to see UTF-8.
     return mark + header.getvalue() + "\n".join(_rows(specification, "x", delimiter)) + "\n"

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..algebra.cells import EMPTY, FREE, digit_error
 from ..algebra.keyed_rows import assemble, read_keys
+from ..algebra.limits import LimitError
 from ..algebra.table_input import to_tables
 from ..algebra.table_layout import exponent
 from ..algebra.table_values import Digits, fill_empty, spread_digits, value_width
@@ -28,28 +29,49 @@ def read_grid_table(
         raise ValueError("A table needs a column of inputs and a column of outputs.")
     if options.names_columns:
         return _read(*_chosen_columns(columns, options), options)
-    if columns[0].counts_rows:
-        if len(columns) == 2:
-            return _read(columns[:1], columns[1:], options)
-        columns, bar = columns[1:], bar and bar - 1
-    count = _given_split(columns, options) or bar
-    if count:
+    if not columns[0].counts_rows:
+        return _read_in_order(columns, options, bar)
+    if len(columns) == 2:
+        return _read(columns[:1], columns[1:], options)
+    try:
+        return _read_in_order(columns[1:], options, bar and bar - 1)
+    except LimitError:
+        raise
+    except ValueError as error:
+        name = f'"{columns[0].name}"' if columns[0].name not in ("", "#") else 0
+        advice = (
+            f"The first column was taken for row numbers; if it is the input, pass inputs=[{name}]."
+        )
+        raise ValueError(f"{error} {advice}") from None
+
+
+def _read_in_order(columns: list[Column], options: ReadOptions, bar: int | None) -> Specification:
+    if count := _given_split(columns, options) or bar:
         return _read(columns[:count], columns[count:], options)
-    _check_orientation(grid, columns, options)
     for column in columns:
         if column.holds_numbers:
             raise _number_error(column, options)
-    return infer_split(columns, options, lambda n: _read(columns[:n], columns[n:], options))
+        _ = column.digits  # Report a faulty cell before any split is tried.
+    result = infer_split(columns, options, lambda n: _read(columns[:n], columns[n:], options))
+    _check_has_inputs(columns, result.function.num_inputs, options.k)
+    return result
 
 
-def _check_orientation(grid: Grid, columns: list[Column], options: ReadOptions) -> None:
-    rows, width = len(grid.codes), len(columns)
-    if rows < width and not any(c.name or c.width > 1 for c in columns) and width > 3:
-        if exponent(width, options.k) is not None and rows <= options.k:
-            raise ValueError(
-                f"The {rows} lines of {width} values could be rows with their inputs, or one line "
-                'for each output. Pass inputs= for rows, or layout="columns" for outputs.'
-            )
+def _check_has_inputs(columns: list[Column], num_inputs: int, k: int) -> None:
+    """Refuse a table that reads as well with no column of inputs at all."""
+    rows, width = len(columns[0].codes), len(columns)
+    if any(column.width > 1 for column in columns):
+        return
+    if rows > k**num_inputs and exponent(rows, k) and stack(columns[:num_inputs]).min() >= 0:
+        raise ValueError(
+            f"The table is ambiguous: it could repeat the rows of {num_inputs} input(s), or hold "
+            f'only outputs. Say which with inputs={num_inputs} or layout="rows".'
+        )
+    if rows == k < width and exponent(width, k) and not any(column.name for column in columns):
+        raise ValueError(
+            f"The table is ambiguous: its {rows} lines could be the rows of one input, or one "
+            'output each. Pass inputs=1 for the first, or layout="columns" for the second.'
+        )
 
 
 def _number_error(column: Column, options: ReadOptions) -> ValueError:
@@ -94,7 +116,7 @@ def _chosen_columns(
     rest = [j for j in range(len(columns)) if j not in inputs and j not in outputs]
     if len(rest) > 1 and rest[0] == 0 and columns[0].counts_rows:
         del rest[0]
-    if not inputs and not (len(rest) == 1 and columns[rest[0]].holds_numbers):
+    if not inputs and all(columns[j].width == 1 for j in rest):
         rest = rest[: options.num_inputs]
     if not (inputs and outputs) and not rest:
         raise ValueError("inputs= and outputs= must leave at least one column for the other.")
@@ -111,7 +133,7 @@ def _read(inputs: list[Column], outputs: list[Column], options: ReadOptions) -> 
     else:
         values = np.hstack([_filled_values(column, options) for column in outputs])
     options.check_outputs(values.shape[1])
-    input_names = None if is_index_name(inputs[0].name) and numbered else _names(inputs, keys, "x")
+    input_names = None if is_index_name(inputs[0].heading) else _names(inputs, keys, "x")
     digits = assemble(keys, values, options, inputs[0].grid.place, input_names)
     tables = to_tables(digits, options.k)
     return Specification.from_tables(*tables, input_names, _names(outputs, values, "y"))

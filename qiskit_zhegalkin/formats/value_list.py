@@ -7,9 +7,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..algebra.cells import cell_error, parse_cell, show
+from ..algebra.cells import FREE, cell_error, parse_cell, show
 from ..algebra.limits import check_limit
 from ..algebra.table_layout import exponent
+from ..algebra.table_values import is_hex
 from .grid import SAMPLE_ROWS, is_value
 from .options import ReadOptions, read_plain
 from .specification import Specification
@@ -21,7 +22,8 @@ MAX_VALUES = 1 << 22
 _BLOCK_COMMENT = re.compile(r"/\*[^*]*\*+(?:[^/*][^*]*\*+)*/")
 _LINE_COMMENT = re.compile(r"#|//")
 _ARRAY_START = re.compile(r"\{|(?:^|=)[ \t]*[\[(](?=[\s\[(]*[0-9])", re.MULTILINE)
-_WORD = re.compile(r"""[^\s,;|{}\[\]()"']+""")
+_WORD = re.compile(r"""[^\s,;|{}\[\]()"'\u2500-\u257f]+""")
+_DIGITS = re.compile(r"[-0-9xX*_tfTF]+")
 _HEX = re.compile(r"(?:0[xX])?[0-9a-fA-F]+")
 
 
@@ -60,7 +62,7 @@ def is_value_list(text: str, options: ReadOptions) -> bool:
     if not body:
         return False
     if len(body) == 1 and options.missing != "error":
-        return len(body[0]) == 1
+        return len(body[0]) == 1  # Else it is the one row of a table that is not missing.
     if len(body) == 1:
         return len(rows) == 1 or len(rows[-2]) != len(body[0]) or len(body[0]) == 1
     if all(len(words) == 1 for words in body[1:]) and len(body[0]) == 1:
@@ -69,7 +71,9 @@ def is_value_list(text: str, options: ReadOptions) -> bool:
     if len(body[0]) < 3 or set(numbers) == set(range(len(body))):
         return False
     rest = [word for words in body for word in words[1:]]
-    return 2 * sum(_is_number(word, options.k) for word in rest) > len(rest)
+    large = sum(_is_number(word, options.k) for word in rest)
+    unpadded = sum(word in ("10", "11") for word in rest) if options.k <= 10 else 0
+    return large > 1 and 2 * (large + unpadded) > len(rest)
 
 
 def _is_number(word: str, k: int) -> bool:
@@ -102,21 +106,18 @@ def read_value_list(text: str, options: ReadOptions, base: int | None = None) ->
         raise ValueError("Found no values in the file. If it has another format, pass format=.")
     if len(ends) == len(words) and starts_with_name(words, options.k):
         title, ends = [words.pop(0)], [(end - 1, number) for end, number in ends[1:]]
-    spellings = set(words)
-    if unknown := {word for word in spellings if not _is_entry(word)}:
-        position = next(i for i, word in enumerate(words) if word in unknown)
-        if len(words[position]) < 4 or len(words) > 64:  # Else the string's reader says more.
-            line_number = next(number for end, number in ends if end > position)
-            raise cell_error(words[position], f"line {line_number} (entry {position:,})")
-    base = base or _base(spellings, len(words), options.k)
-    values: list[Any] = words
-    if base:
-        numbers = {word: _number(word, base) for word in spellings}
-        values = [numbers[word] for word in words]
+    values = words if len(words) == 1 and not base else _values(words, ends, base, options)
     if options.layout and len(words) > len(ends):
         bounds = itertools.pairwise([0, *(end for end, _ in ends)])
         values = [values[start:end] for start, end in bounds]
+        if options.layout == "rows" and len(title) == len(values[0]):
+            return read_plain(values, options, title)
     elif len(words) == 1 and not base:
+        if _HEX.fullmatch(words[0]) and re.search(r"[a-eA-E]", words[0]):
+            raise ValueError(
+                f"The word {show(words[0])} could be a table packed in hex or one value to a "
+                "character. Write the table in binary, or put blanks between the values."
+            )
         return read_plain(words[0], options, title if len(title) == 1 else None)
     return read_plain(values, options, title if len(title) == 1 == ends[0][0] else None)
 
@@ -129,43 +130,60 @@ def starts_with_name(cells: Sequence[Any], k: int) -> bool:
     return exponent(len(cells) - 1, k) is not None and first not in cells[1:] and len(first) < 3
 
 
-def _number(word: str, base: int) -> Any:
+def _values(
+    words: list[str], ends: list[tuple[int, int]], base: int | None, options: ReadOptions
+) -> list[Any]:
+    """Turn the words into numbers, unless they are strings of digits."""
+    spellings = set(words)
+    base = base or _base(spellings, options)
+    meanings = {word: _meaning(word, base) for word in spellings}
+    values = [meanings[word] for word in words]
+    if None in meanings.values():
+        position = values.index(None)
+        line = next(number for end, number in ends if end > position)
+        raise cell_error(words[position], f"line {line} (entry {position:,})")
+    return values
+
+
+def _meaning(word: str, base: int | None) -> int | str | None:
     if base == 16 and _HEX.fullmatch(word):
         return int(word, 16)
-    if (number := parse_cell(word)) is None:
-        raise cell_error(word, "a place in the list")
-    return number if number >= 0 else word
+    number = parse_cell(word)
+    if base is None or number == FREE:
+        return word if number is not None or _DIGITS.fullmatch(word) else None
+    return number
 
 
-def _base(words: set[str], count: int, k: int) -> int | None:
+def _base(words: set[str], options: ReadOptions) -> int | None:
     """Return the base of the numbers, or None if they are single digits or strings of them."""
+    k = options.k
+    prefixed = {word for word in words if word[:2].lower() == "0x" and _HEX.fullmatch(word)}
     plain = sorted(word for word in words if word.isascii() and word.isdigit())
-    lettered = sorted(word for word in words if _HEX.fullmatch(word) and parse_cell(word) is None)
-    lettered = [
-        word for word in lettered if not re.fullmatch(r"[01fF]{2,}|[0-9]+", word) or count > 1
-    ]
     large = [word for word in plain if _is_number(word, k)]
-    if count == 1:
-        if lettered:
-            raise ValueError(
-                f"The word {show(lettered[0])} could be a table packed in hex or one value to a "
-                "character. Write the table in binary, or put blanks between the values."
-            )
-        return None
-    if lettered or (large and words & {"f", "F"}):
-        return 16
     long = [word for word in plain if len(word) > 1]
-    if long and not large and k <= 10:
+    if prefixed == words and not any(map(is_hex, words)) and not options.layout:
+        raise ValueError(
+            f"The value {show(min(words))} could be hex, or digits with a don't-care. "
+            'Pass format="hex", or layout="rows" for digits.'
+        )
+    letters = (
+        word for word in words - prefixed if re.search(r"[a-eA-E]|[0-9][fF]|[fF][0-9]", word)
+    )
+    if any(_HEX.fullmatch(word) and parse_cell(word) is None for word in letters):
+        return 16
+    if (large or any(word[0] == "0" for word in long)) and words & {"f", "F", "ff", "FF"}:
+        return 16
+    if long and not large and k <= 10 and not any(map(is_hex, words)):
         if len({len(word) for word in words if len(word) > 1 or word.isdigit()}) == 1:
             return None
         raise ValueError(
-            f"The value {long[0]} could be a decimal number or a string of digits. "
+            f"The value {show(long[0])} could be a decimal number or a string of digits. "
             'Pass format="decimal", or write every string at the same length.'
         )
-    padded = any(word[0] == "0" for word in long) or any(w[:2].lower() == "0x" for w in words)
+    padded = prefixed or any(word[0] == "0" for word in long)
     if padded and (doubtful := [word for word in long if len(word.lstrip("0")) > 1]):
         raise ValueError(
             f'The value {show(doubtful[0])} could be decimal or hex. Pass format="decimal" or '
             'format="hex".'
         )
-    return 10 if long or large else None
+    return 10 if long or large or any(map(is_hex, words)) else None

@@ -32,7 +32,8 @@ def read_workbook(data: bytes, options: ReadOptions, sheet: str | int | None) ->
 
 
 def _as_text(rows: Iterator[Row]) -> str:
-    parts, previous = [], 1
+    parts: list[str] = []
+    previous = 1
     for number, cells in rows:
         parts += "\n" * (number - previous), ",".join(map(str, cells)).strip(",")
         previous = number
