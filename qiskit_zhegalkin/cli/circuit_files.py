@@ -71,7 +71,8 @@ def read_circuit_file(path: Path) -> QuantumCircuit:
         ) from None
     except Exception as error:  # The three parsers raise many types on a damaged file.
         reason = getattr(error, "message", None) or str(error) or "a syntax error"
-        raise ValueError(f"Cannot read {path} as OpenQASM 2, OpenQASM 3 or QPY: {reason}") from None
+        reason = reason.partition("\n")[0].strip(" :.")
+        raise ValueError(f"Cannot read {path} as OpenQASM or QPY: {reason}.") from None
     if len(circuits) != 1:
         raise ValueError(f"{path} holds {len(circuits)} circuits. Save the one to check alone.")
     return circuits[0]
@@ -79,6 +80,8 @@ def read_circuit_file(path: Path) -> QuantumCircuit:
 
 def _from_qasm(data: bytes) -> QuantumCircuit:
     text = data.decode("utf-8-sig")
+    if not text.strip():
+        raise ValueError("the file is empty")
     if re.search(r"^\s*OPENQASM\s+2", text, re.MULTILINE):
         # Qiskit writes these gates without defining them. A file's own definition wins.
         defined = set(re.findall(r"\bgate\s+(\w+)", text))

@@ -11,6 +11,7 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from . import anf, result, run, synth, verify
@@ -56,8 +57,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BROKEN_PIPE
     except KeyboardInterrupt as interrupt:
         remark(f"zhegalkin: interrupted. {describe(interrupt)}".rstrip())
+        if argv is None:
+            with suppress(OSError):
+                sys.stdout.flush()
+            os._exit(INTERRUPTED)  # Python would wait for a simulation's thread to finish.
         return INTERRUPTED
-    except Exception as error:
+    except BaseException as error:  # A panic in Qiskit's Rust code is no Exception.
         if os.environ.get("ZHEGALKIN_TRACEBACK"):
             raise
         remark(f"zhegalkin: error: {with_flags(describe(error), args)}")

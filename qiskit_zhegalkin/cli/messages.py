@@ -44,6 +44,10 @@ def with_flags(message: str, args: argparse.Namespace) -> str:
         # Without an equals sign, only an underscore tells a keyword from an ordinary word.
         if name not in args or (value is None and "_" not in name):
             return match[0]
+        # A table's row, such as (k=0 b=1), is the user's text.
+        before, after = message[: match.start()], message[match.end() :]
+        if re.search(r"=\d+ $", before) or re.match(r" \S+=\d", after):
+            return match[0]
         flag = "-k" if name == "k" else f"--{name.replace('_', '-')}"
         if value in (None, "", "True", "...", "[...]"):
             return flag

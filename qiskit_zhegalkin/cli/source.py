@@ -146,32 +146,41 @@ def _kind(args: argparse.Namespace) -> str:
     text = args.source
     if args.format is not None:
         return args.format if args.format in _FLAGS_BY_KIND else "file"
-    is_table = re.fullmatch(r"[\dxX*,\s-]+", text) is not None
+    readings = _readings(text, args.k or 2, has_variables=bool(args.variables))
     if os.path.exists(text):
-        if is_table:
+        if readings[:1] == ["table"]:
             raise ValueError(
                 f"{text} is both a file here and a table. Write ./{text} for the file, or pass "
                 "--format table."
             )
         return "file"
-    if is_table and re.search(r"x\d+\s*\*\s*x\d", text):
-        if (re.search("[2-9]", text) and args.k in (None, 2)) or len(text) % (args.k or 2):
-            return "polynomial"
+    if len(readings) > 1:
         raise ValueError(
             f"{text} could be a product or a table with don't-cares. Pass --format polynomial or "
             "--format table."
         )
-    if is_table:
-        return "table"
-    if not re.search(r"[./\\]", text):
-        if re.search(r"[+*]" if args.k in (None, 2) else r"[+*^]|x\d", text):
-            return "polynomial"
-        if args.variables or re.search(r"[&|^~!⊕∧∨¬]|(^|[\s)])(and|or|xor|not)[\s(]", text):
-            return "expression"
+    if readings:
+        return readings[0]
     raise ValueError(
         f"There is no file {text!r}. SOURCE is a file, a table such as 00010111, an expression "
         "such as 'a & ~b', a polynomial such as 'x0*x1 + x2', or example:NAME."
     )
+
+
+def _readings(text: str, k: int, *, has_variables: bool) -> list[str]:
+    """Return the kinds of function that ``text`` looks like."""
+    if re.fullmatch(r"[\dxX*,\s-]+", text):
+        if not re.search(r"\d\s*\*\s*x\d", text):
+            return ["table"]
+        has_table_length = any(len(text) == k**n for n in range(20))
+        is_table = has_table_length and all(int(d) < k for d in re.findall(r"\d", text))
+        return ["table", "polynomial"] if is_table else ["polynomial"]
+    if re.search(r"[./\\]", text):
+        return []
+    if re.search(r"[+*]" if k == 2 else r"[+*^]", text):
+        return ["polynomial"]
+    operators = r"[&|^~!⊕∧∨¬]|(^|[\s()])(and|or|xor|not)[\s(]"
+    return ["expression"] if has_variables or re.search(operators, text) else []
 
 
 def _table(text: str, k: int) -> Any:
@@ -186,11 +195,13 @@ def _table(text: str, k: int) -> Any:
 
 
 def _states(items: list[str], num_inputs: int | None) -> list[Any]:
-    """Return bit strings if every item can be one, else row numbers."""
-    width = num_inputs or len(items[0])
-    if all(len(item) == width and set(item) <= set("01-xX*") for item in items):
-        return items
-    return [_name_or_number(item) for item in items]
+    """Keep the bit strings, and take items of any other length or digits as row numbers."""
+    return [
+        item
+        if re.fullmatch(r"[01xX*-]+", item) and num_inputs in (None, len(item))
+        else _name_or_number(item)
+        for item in items
+    ]
 
 
 def _examples() -> dict[str, Path]:

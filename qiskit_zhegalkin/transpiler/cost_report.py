@@ -13,13 +13,12 @@ from ..algebra.limits import LimitError, check_limit
 from ..library.oracle_gate import OracleGate
 from ..synthesis.chooser import METHODS
 from ..synthesis.cost import two_qubit_cost
+from ..synthesis.qudit.methods import METHODS as QUDIT_METHODS
 from .cost_table import CostReport, MethodCost
 from .pass_manager import generate_oracle_pass_manager
 
 MAX_COMPARED_GATES = 200_000
 """Two-qubit gates of a circuit, before routing, that a comparison goes on to compile."""
-
-_QUDIT_METHODS = ("auto", "anf", "spectral")
 
 
 def compare_methods(
@@ -62,7 +61,7 @@ def compare_methods(
         )
     _check_backend(oracle, backend)
     if methods is None:
-        auto, *others = METHODS if oracle.k == 2 else _QUDIT_METHODS
+        auto, *others = _methods(oracle)
         methods = [*others, auto]
     rows = []
     for method in dict.fromkeys([methods] if isinstance(methods, str) else methods):
@@ -106,6 +105,8 @@ def compile_oracle(
 ) -> QuantumCircuit:
     """Return the ISA circuit of one oracle by one method, exact for any state of its qubits."""
     _check_backend(oracle, backend)
+    if method not in _methods(oracle):
+        raise ValueError(f"Unknown synthesis method {method!r}. Choose one of {_methods(oracle)}.")
     if clean_outputs and not oracle.is_phase:
         oracle = oracle.copy()
         oracle._clean_outputs = True
@@ -149,6 +150,10 @@ def measure_cost(
         estimated_success=None if backend is None else estimated_success(circuit, backend.target),
         circuit=circuit,
     )
+
+
+def _methods(oracle: OracleGate) -> tuple[str, ...]:
+    return METHODS if oracle.k == 2 else QUDIT_METHODS
 
 
 def _check_backend(oracle: OracleGate, backend: object) -> None:

@@ -1,0 +1,101 @@
+import json
+
+import pytest
+from qiskit import QuantumCircuit
+from qiskit.circuit import Measure
+from qiskit.circuit.library import CZGate, XGate
+from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import CouplingMap, InstructionProperties, Target
+
+from qiskit_zhegalkin import BooleanOracle, QuditOracle, compare_methods, verify
+from qiskit_zhegalkin.transpiler import cost_report
+from qiskit_zhegalkin.transpiler.cost_table import CostReport, MethodCost
+
+ADDER = BooleanOracle.from_function(lambda x: x.bit_count(), 3, 2)
+REPORT = CostReport(
+    (MethodCost("anf", refusal="Too <many> terms."), MethodCost("auto", 5, 1200, 30, 0.25)),
+    "<b>$device",
+)
+
+
+def test_estimated_success_multiplies_fidelities():
+    target = Target(num_qubits=3)
+    target.add_instruction(CZGate(), {(1, 2): InstructionProperties(error=0.1)})
+    target.add_instruction(XGate(), {(1,): None, (2,): InstructionProperties(error=0.2)})
+    target.add_instruction(Measure(), {(1,): InstructionProperties(error=0.5)})
+    circuit = QuantumCircuit(3, 1)
+    circuit.cz(1, 2)
+    circuit.barrier()
+    circuit.x(1)
+    circuit.cz(1, 2)
+    circuit.measure(1, 0)
+    with circuit.if_test((0, 1)):
+        circuit.x(2)
+    assert cost_report.estimated_success(circuit, target) == pytest.approx(0.9 * 0.9 * 0.5 * 0.8)
+
+
+def test_all_to_all_report():
+    started = []
+    report = compare_methods(ADDER, on_method=started.append)
+    assert started == [row.method for row in report]
+    assert started == ["anf", "esop", "spectral", "factored", "auto"]
+    assert (report["anf"].num_qubits, report["anf"].two_qubit_gates) == (5, 3 + 3 * 6)
+    assert report["auto"].two_qubit_gates == min(row.two_qubit_gates for row in report)
+    assert all(verify(ADDER, row.circuit) for row in report)
+    assert "success" not in str(report)
+
+
+@pytest.mark.parametrize("clean_outputs", [False, True])
+def test_device_report_counts_its_own_exact_circuits(clean_outputs):
+    coupling = CouplingMap.from_line(8)
+    backend = GenericBackendV2(8, ["cz", "rz", "sx", "x"], coupling_map=coupling, seed=1)
+    report = compare_methods(
+        ADDER, backend=backend, methods=["anf", "auto"], clean_outputs=clean_outputs
+    )
+    for row in report:
+        assert verify(ADDER, row.circuit, clean_outputs=clean_outputs)
+        assert row.two_qubit_gates == row.circuit.count_ops()["cz"]
+        assert 5 <= row.num_qubits <= 8 and 0 < row.estimated_success < 1
+    assert not ADDER._clean_outputs
+
+
+def test_qudit_report():
+    report = compare_methods(QuditOracle.from_truth_table([0, 1, 1], k=3))
+    assert [row.method for row in report] == ["anf", "spectral", "auto"]
+
+
+def test_a_method_past_its_limit_shows_as_refused():
+    oracle = BooleanOracle.from_marked_states([0], num_inputs=40)
+    report = compare_methods(oracle, methods=["anf"])
+    assert report["anf"].two_qubit_gates is None
+    assert "anf refused: Too many" in str(report)
+
+
+def test_text_json_and_html():
+    assert str(REPORT).splitlines()[2:4] == [
+        "anf          -                -      -                  -",
+        "auto         5            1,200     30              0.250",
+    ]
+    assert json.loads(json.dumps(REPORT.to_dict()))["methods"][1]["two_qubit_gates"] == 1200
+    page = REPORT._repr_html_()
+    assert "&lt;b&gt;" in page and "&lt;many&gt;" in page and "<b>" not in page
+
+
+def test_plot():
+    pyplot = pytest.importorskip("matplotlib.pyplot")
+    figure = REPORT.plot()
+    figure.canvas.draw()
+    assert [bar.get_width() for bar in figure.axes[1].patches] == [0, 1200]
+    assert [text.get_text() for text in figure.axes[3].texts] == ["refused", "0.250"]
+    pyplot.close(figure)
+
+
+def test_bad_arguments():
+    with pytest.raises(ValueError, match="'best'"):
+        compare_methods(ADDER, methods=["best"])
+    with pytest.raises(ValueError, match="an object such as"):
+        compare_methods(ADDER, backend="fake_manila")
+    with pytest.raises(ValueError, match="needs 5 qubits"):
+        compare_methods(ADDER, backend=GenericBackendV2(3))
+    with pytest.raises(ValueError, match="takes an oracle"):
+        compare_methods("0110")
