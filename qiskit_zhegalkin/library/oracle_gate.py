@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from numbers import Integral
+from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -12,6 +13,8 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitError, Gate, Operation
 
 from ..algebra.radix import digit_width
+from ..formats import sinks
+from ..formats.specification import Specification
 from ..synthesis.options import Options
 from . import oracle_matrix
 from .oracle_latex import oracle_latex
@@ -23,7 +26,6 @@ if TYPE_CHECKING:
 
     from ..algebra.polynomial import ZhegalkinPolynomial
     from ..algebra.truth_table import TruthTable
-    from ..formats.specification import Specification
 
 _MAX_IMPLICIT_MATRIX_QUBITS = 11
 """Qiskit tries ``to_matrix`` before the definition, which is the better way for wider gates."""
@@ -155,6 +157,20 @@ class OracleGate(Gate):
                 f"but received {output!r}."
             )
         return int(output)
+
+    def to_file(
+        self, path: str | PathLike[str], *, format: str | None = None, overwrite: bool = False
+    ) -> None:
+        """Write the function and its names, whole or not at all, for ``from_file`` to read back.
+
+        Args:
+            path: Where to write.
+            format: ``"csv"``, ``"tsv"``, ``"markdown"``, ``"json"`` or ``"pla"``; by default, what
+                the suffix says. Only PLA holds a function that is too wide for a table.
+            overwrite: Whether to replace a file that exists.
+        """
+        specification = Specification(self._function, None, self.input_names, self.output_names)
+        sinks.to_file(specification, path, format=format, overwrite=overwrite)
 
     def block_matrix(self, *, sparse: bool = False) -> NDArray | csr_array:
         """Return the block-diagonal matrix, with one block for each row of the table.

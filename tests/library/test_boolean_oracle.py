@@ -64,6 +64,15 @@ def test_every_constructor_gives_the_same_gate(tmp_path):
     assert expected != expected.to_phase_oracle()
 
 
+def test_a_written_file_reads_back_and_is_not_overwritten(tmp_path):
+    gate = BooleanOracle.from_expression(["a ^ b", "a & ~carry"])
+    gate.to_file(tmp_path / "f.pla")
+    loaded = BooleanOracle.from_file(tmp_path / "f.pla")
+    assert (loaded, loaded.input_names) == (gate, ("a", "b", "carry"))
+    with pytest.raises(ValueError, match="overwrite"):
+        gate.to_file(tmp_path / "f.pla")
+
+
 def test_dont_cares_are_settled_once():
     gate = BooleanOracle.from_truth_table("0xx1")
     assert dict(gate.definition.count_ops()) == {"cx": 1}

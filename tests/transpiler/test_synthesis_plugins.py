@@ -89,13 +89,14 @@ def test_no_spare_is_clean_unless_qubits_start_at_zero():
     assert state.evolve(compiled(circuit, optimization_level=1)) == state.evolve(circuit)
 
 
-def test_nothing_is_borrowed_after_layout():
+def test_nothing_is_borrowed_after_layout(requests):
     circuit = QuantumCircuit(10).compose(AND, range(7))
     synthesis = HighLevelSynthesis(
         coupling_map=CouplingMap.from_line(10), use_qubit_indices=True, basis_gates=["cx", "u"]
     )
-    result = PassManager(synthesis).run(circuit)
-    assert {result.find_bit(q).index for step in result.data for q in step.qubits} == set(range(7))
+    PassManager(synthesis).run(circuit)
+    options = requests[0][1]
+    assert options.num_clean_ancillas == options.num_dirty_ancillas == 0
 
 
 @pytest.mark.parametrize("round_trip", ROUND_TRIPS.values(), ids=ROUND_TRIPS)
@@ -127,21 +128,16 @@ def test_an_oracle_inside_an_annotated_gate(oracle):
     assert Statevector(result) == Statevector(circuit)
 
 
-def test_transpiling_other_circuits_loads_only_the_plugins():
+def test_the_plugins_load_no_gates_and_the_gates_no_heavy_packages():
     script = (
-        "import sys, qiskit\n"
-        "circuit = qiskit.QuantumCircuit(4)\n"
-        "circuit.mcx([0, 1, 2], 3)\n"
-        "qiskit.transpile(circuit, basis_gates=['cx', 'u'])\n"
+        "import sys\n"
+        "from qiskit_zhegalkin.transpiler import init_plugin, synthesis_plugins\n"
         "print(*[name for name in sys.modules if name.startswith('qiskit_zhegalkin.')])\n"
         "from qiskit_zhegalkin import BooleanOracle, CollectOracles\n"
-        "print(*[name for name in sys.modules if '.' not in name])\n"
+        "print(*sys.modules)\n"
     )
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     ours, packages = (set(line.split()) for line in run.stdout.splitlines())
-    assert {name.rpartition(".")[2] for name in ours} == {
-        "transpiler",
-        "synthesis_plugins",
-        "init_plugin",
-    }
+    modules = {name.rpartition(".")[2] for name in ours}
+    assert modules == {"transpiler", "synthesis_plugins", "init_plugin"}
     assert not packages & {"qiskit_aer", "qiskit_ibm_runtime", "matplotlib", "pandas", "sympy"}

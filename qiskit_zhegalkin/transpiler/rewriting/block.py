@@ -72,7 +72,8 @@ class Block:
         early = self.flips & flip_first & ~self.written
         steps = [Step(XGate(), (qubit,)) for qubit in set_bits(early)]
         sign, inputs = _function([self.sign], early)
-        if sign.num_inputs and not sign.is_zero():
+        constant = {Cube(0, 0): sign.evaluate(0)}
+        if sign != BooleanFunction.from_cover(constant, sign.num_inputs, 1):
             steps.append(Step(BooleanPhaseOracle(sign), inputs))
         elif sign.evaluate(0):
             steps.append(Step(GlobalPhaseGate(math.pi), ()))

@@ -18,6 +18,7 @@ from .terms import SIGN, gate_term
 
 _FREE_ESTIMATES = 200
 _STEPS_PER_ESTIMATE = 500
+_ALWAYS_WORTH_ESTIMATING = 100  # two-qubit gates
 _MAX_SPARES = 32
 
 
@@ -33,7 +34,7 @@ class Prices:
         self.effort = effort
         self.num_qubits = num_qubits
         self.initially_zero = initially_zero
-        self._steps_passed = 0
+        self._allowance = float(_FREE_ESTIMATES)
         self._estimates: dict[tuple[object, Options, bool], int] = {}
         self.restart()
 
@@ -45,13 +46,17 @@ class Prices:
         """Note that ``steps`` have been passed."""
         for step in steps:
             self._untouched.difference_update(step.qubits)
-            self._steps_passed += 1
+            self._allowance += 1 / _STEPS_PER_ESTIMATE
 
     def is_cheaper(self, new: list[Step], old: list[Step], *, or_equal: bool = False) -> bool:
         """Tell whether ``new`` is known to cost less than ``old``."""
         if all(len(step.qubits) < 2 for step in new):
             return or_equal or any(len(step.qubits) > 1 for step in old)
-        if (new_cost := self.total(new)) is None or (old_cost := self.total(old)) is None:
+        if (old_cost := self.total(old)) is None:
+            return False
+        if old_cost >= _ALWAYS_WORTH_ESTIMATING:
+            self._allowance += sum(len(step.qubits) > 1 for step in new)
+        if (new_cost := self.total(new)) is None:
             return False
         return new_cost <= old_cost if or_equal else new_cost < old_cost
 
@@ -85,7 +90,7 @@ class Prices:
     def _estimate(self, oracle: OracleGate, options: Options) -> int | None:
         key = (oracle.function, options, oracle.is_phase)
         if key not in self._estimates:
-            if len(self._estimates) >= _FREE_ESTIMATES + self._steps_passed // _STEPS_PER_ESTIMATE:
+            if len(self._estimates) + 1 > self._allowance:
                 return None
             try:
                 if isinstance(oracle.function, BooleanFunction):

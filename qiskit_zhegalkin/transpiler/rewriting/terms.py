@@ -21,7 +21,7 @@ _MAX_DENSE_INPUTS = 12
 
 
 class Term(NamedTuple):
-    """Where ``cube`` is 1, flip the qubits in the mask ``targets``, or the sign if there are none."""
+    """Where ``cube`` is 1, flip the qubits in the mask ``targets``, or the sign if it is 0."""
 
     cube: Cube
     targets: int
