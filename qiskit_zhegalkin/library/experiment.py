@@ -1,0 +1,128 @@
+"""What a circuit says about itself in its metadata, so that any process can decode its result.
+
+This is a stored format: IBM keeps it with each job. A change that an older reader would misread
+needs a new ``VERSION``, and every earlier version must stay readable.
+"""
+
+from __future__ import annotations
+
+import json
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+from pydantic import TypeAdapter, ValidationError
+
+from ..algebra.limits import check_limit
+from ..algebra.radix import digit_width
+
+KEY = "zhegalkin"
+"""The entry of ``QuantumCircuit.metadata`` that holds the record."""
+
+VERSION = 1
+
+MAX_METADATA_BYTES = 1 << 18
+"""Size of one circuit's record, as JSON."""
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """The record. Bit strings read like keys of ``get_counts()``.
+
+    Attributes:
+        algorithm: None for a circuit that is only counted.
+        registers: The classical registers, in the circuit's order.
+        listed: The circuit was submitted in a list.
+        ideal: The chance of a right answer from one shot without noise, if known.
+        guess: The chance of a right answer from guessing, if known.
+        iterations: Grover's rounds.
+        solutions: The function of the measured bits that is 1 on Grover's solutions, packed.
+        promise: What Deutsch-Jozsa's function really is, if known.
+        linear: That function has degree 1 or less.
+        rows: The inputs to evaluate, as pairs of an input and its right output.
+    """
+
+    algorithm: Literal["grover", "deutsch-jozsa", "evaluate"] | None = None
+    k: int = 2
+    num_inputs: int = 0
+    num_outputs: int = 1
+    input_names: list[str] | None = None
+    output_names: list[str] | None = None
+    registers: list[str] | None = None
+    listed: bool = False
+    ideal: float | None = None
+    guess: float | None = None
+    iterations: int | None = None
+    solutions: dict[str, Any] | None = None
+    promise: Literal["constant", "balanced", "neither"] | None = None
+    linear: bool = False
+    rows: list[list[str]] | None = None
+
+    @property
+    def qubits_per_digit(self) -> int:
+        """⌈log₂ k⌉."""
+        return digit_width(self.k)
+
+    @property
+    def num_measured(self) -> int:
+        """The number of bits that the algorithm measures."""
+        digits = self.num_outputs if self.algorithm == "evaluate" else self.num_inputs
+        return digits * self.qubits_per_digit
+
+    def to_metadata(self) -> dict[str, Any]:
+        """Return the circuit's metadata. Solutions, then names, are left out if they do not fit."""
+        record: dict[str, Any] = {"version": VERSION}
+        for field in fields(self):
+            if getattr(self, field.name) != field.default:
+                record[field.name] = getattr(self, field.name)
+        for name in ("solutions", "input_names", "output_names"):
+            if name in record and len(json.dumps(record)) > MAX_METADATA_BYTES:
+                del record[name]
+                warnings.warn(
+                    f"A job's metadata holds {MAX_METADATA_BYTES:,} bytes, so the result will come "
+                    f"without its {name.replace('_', ' ')}. The counts are not affected.",
+                    stacklevel=4,
+                )
+        size = len(json.dumps(record))
+        check_limit("bytes of job metadata", size, MAX_METADATA_BYTES, "Use fewer inputs.")
+        return {KEY: record}
+
+    @staticmethod
+    def from_metadata(metadata: Mapping[str, Any] | None) -> Experiment:
+        """Read the record. A circuit without one is only counted."""
+        record = (metadata or {}).get(KEY)
+        if record is None:
+            return Experiment()
+        version = record.get("version") if isinstance(record, dict) else None
+        if isinstance(version, int) and version > VERSION:
+            raise ValueError(
+                f"This release reads job metadata up to version {VERSION}, but received version "
+                f"{version}. Upgrade qiskit-zhegalkin."
+            )
+        if version != VERSION:
+            raise damaged(f"its version is {version!r}")
+        try:
+            experiment = TypeAdapter(Experiment).validate_python(record)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            raise damaged(f"{problem['loc'][0]}: {problem['msg']}") from None
+        experiment._check_sizes()
+        return experiment
+
+    def _check_sizes(self) -> None:
+        if self.k < 2 or (self.algorithm and min(self.num_inputs, self.num_outputs) < 1):
+            raise damaged("k is below 2, or there are no inputs or outputs")
+        for names, size in (
+            (self.input_names, self.num_inputs),
+            (self.output_names, self.num_outputs),
+        ):
+            if names is not None and len(names) != size:
+                raise damaged(f"it has {len(names)} names for {size} digits")
+        if self.algorithm == "evaluate" and not self.rows:
+            raise damaged("it lists no inputs to evaluate")
+
+
+def damaged(reason: str) -> ValueError:
+    """Return the error for a record that no release wrote."""
+    return ValueError(f"The {KEY!r} entry of the circuit's metadata is damaged ({reason}).")

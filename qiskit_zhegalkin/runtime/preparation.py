@@ -1,0 +1,132 @@
+"""Checking and compiling circuits, all before anything is sent."""
+
+from __future__ import annotations
+
+import json
+import keyword
+import warnings
+from dataclasses import replace
+from typing import Any
+
+from qiskit import ClassicalRegister, QuantumCircuit
+from qiskit.primitives import DataBin
+from qiskit.providers import BackendV2
+from qiskit.transpiler import TranspilerError
+
+from ..library.algorithm_parts import REGISTER
+from ..library.experiment import KEY, Experiment
+from ..transpiler.pass_manager import generate_oracle_pass_manager
+from .simulator import active_qubits
+
+
+def labelled(circuit: Any, *, listed: bool) -> tuple[QuantumCircuit, Experiment]:
+    """Return a copy whose result can be decoded from its metadata alone, and that record."""
+    if not isinstance(circuit, QuantumCircuit):
+        raise ValueError(
+            f"submit takes a circuit or a list of circuits, but received {type(circuit).__name__}. "
+            "For an oracle, call grover_circuit, deutsch_jozsa_circuit or evaluation_circuit first."
+        )
+    if not any(step.clbits for step in circuit.data):
+        raise ValueError(
+            f"Circuit {circuit.name!r} measures nothing, so it has no result. Call measure_all()."
+        )
+    circuit = circuit.copy()
+    if loose := [bit for bit in circuit.clbits if not circuit.find_bit(bit).registers]:
+        circuit.add_register(ClassicalRegister(name="loose_bits", bits=loose))
+    _check_registers(circuit)
+    experiment = Experiment.from_metadata(circuit.metadata)
+    if not _matches(experiment, circuit):
+        experiment = Experiment()
+    if circuit.num_parameters and experiment.rows is None:
+        raise ValueError(
+            f"Circuit {circuit.name!r} has {circuit.num_parameters} parameters without values, "
+            f"such as {circuit.parameters[0].name}. Call assign_parameters first."
+        )
+    registers = [register.name for register in circuit.cregs]
+    experiment = replace(experiment, registers=registers, listed=listed)
+    circuit.metadata = _json_entries(circuit.metadata) | experiment.to_metadata()
+    return circuit, experiment
+
+
+def _check_registers(circuit: QuantumCircuit) -> None:
+    """Refuse names that the sampler would refuse only once the job had run."""
+    for register in circuit.cregs:
+        try:
+            DataBin(**{register.name: None})
+            usable = register.size > 0 and register.name != "shape"
+        except (ValueError, TypeError):
+            usable = False
+        if not usable or not register.name.isidentifier() or keyword.iskeyword(register.name):
+            raise ValueError(
+                f"A sampler cannot return the classical register {register.name!r} of "
+                f"{register.size} bits. It needs at least one bit, and a name such as 'c'."
+            )
+
+
+def _matches(experiment: Experiment, circuit: QuantumCircuit) -> bool:
+    """Tell whether the circuit still has the shape that its record describes."""
+    sizes = {register.name: register.size for register in circuit.cregs}
+    swept = experiment.num_inputs * experiment.qubits_per_digit if experiment.rows else 0
+    return sizes == {REGISTER: experiment.num_measured} and circuit.num_parameters == swept
+
+
+def _json_entries(metadata: dict) -> dict[str, Any]:
+    kept = {}
+    for key, value in metadata.items():
+        try:
+            kept |= json.loads(json.dumps({key: value}, allow_nan=False))
+        except (TypeError, ValueError):
+            warnings.warn(f"Metadata entry {key!r} is not JSON and is left out.", stacklevel=2)
+    kept.pop(KEY, None)
+    return kept
+
+
+def compile_for(
+    backend: BackendV2, circuits: list[QuantumCircuit], options: dict[str, Any]
+) -> list[QuantumCircuit]:
+    """Return ISA circuits. One that was already transpiled for the backend stays as it is."""
+    compiled, manager = [], None
+    for circuit in circuits:
+        if circuit.layout is None or _isa_violation(circuit, backend):
+            _check_width(circuit, backend)
+            manager = manager or generate_oracle_pass_manager(backend, **options)
+            circuit = _run(manager, circuit, backend)
+        compiled.append(circuit)
+    return compiled
+
+
+def _run(manager: Any, circuit: QuantumCircuit, backend: BackendV2) -> QuantumCircuit:
+    try:
+        compiled = manager.run(circuit)
+        problem = _isa_violation(compiled, backend)
+    except TranspilerError as error:
+        problem = error.message
+    if problem:
+        raise ValueError(
+            f"Circuit {circuit.name!r} cannot be compiled for {backend.name}: "
+            f"{problem.rstrip('.')}. Nothing was sent. Check the options or the backend."
+        )
+    compiled.name, compiled.metadata = circuit.name, circuit.metadata
+    return compiled
+
+
+def _isa_violation(circuit: QuantumCircuit, backend: BackendV2) -> str:
+    from qiskit_ibm_runtime.exceptions import IBMInputValueError
+    from qiskit_ibm_runtime.utils import validate_isa_circuits
+
+    try:
+        validate_isa_circuits([circuit], backend.target)
+    except IBMInputValueError as error:
+        return error.message.partition(" Circuits that do not match")[0]
+    return ""
+
+
+def _check_width(circuit: QuantumCircuit, backend: BackendV2) -> None:
+    if circuit.num_qubits > backend.num_qubits:
+        advice = "Choose a larger backend, or run locally by leaving the backend out."
+        if circuit.layout is not None and active_qubits(circuit) <= backend.num_qubits:
+            advice = "It was transpiled for another device: submit the original circuit."
+        raise ValueError(
+            f"Circuit {circuit.name!r} is too wide: it has {circuit.num_qubits} qubits and "
+            f"{backend.name} has {backend.num_qubits}. {advice}"
+        )

@@ -1,0 +1,1 @@
+"""Counts turned into answers: one algorithm a module."""

@@ -1,0 +1,105 @@
+"""``zhegalkin run`` and ``zhegalkin result``."""
+
+import json
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from qiskit_zhegalkin.cli.main import main
+from tests.runtime.conftest import cloud, server  # noqa: F401
+
+
+@pytest.fixture
+def command(capsys):
+    def run(*args):
+        try:
+            status = main([str(arg) for arg in args])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+def test_grover_names_the_columns_of_a_file(command, tmp_path):
+    table, picture = tmp_path / "table.csv", tmp_path / "result.png"
+    table.write_text("rain,wind,stay\n0,0,0\n0,1,0\n1,0,1\n1,1,0\n")
+    status, out, _ = command("run", "grover", table, "--plot", picture)
+    assert (status, out.splitlines()[0]) == (0, "Solution: rain=1, wind=0")
+    assert picture.read_bytes().startswith(b"\x89PNG")
+    assert command("run", "grover", table, "--plot", picture)[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("args", "expected"),
+    [
+        ("grover 00000100 --iterations 1 --shots 9", {"iterations": 1, "shots": 9}),
+        ("grover 000001000 -k 3", {"solutions": [{"x0": 2, "x1": 1}], "leakage": 0}),
+        ("deutsch-jozsa 01011010", {"verdict": "balanced", "hidden_string": "101"}),
+        ("deutsch-jozsa 021 -k 3", {"hidden_digits": {"x0": 2}}),
+        ("evaluate 0001 --rows 3 --states 10 --shots 2", {"counts": {"1 11": 2, "0 10": 2}}),
+        ("evaluate 021 -k 3 --no-wait", {"success": 1}),
+        ("grover 0100 --backend fake_manila --dry-run", {"dry_run": True}),
+    ],
+)
+def test_json(command, args, expected):
+    status, out, _ = command("run", *args.split(), "--json")
+    assert status == 0
+    assert {key: json.loads(out)[key] for key in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        ("run grover 0000", "no solutions"),
+        ("run grover example:adder", "--value"),
+        ("run evaluate 0100 --iterations 1", "--iterations is for grover"),
+        ("run evaluate " + "01" * 4096, "--rows or --states"),
+        ("run grover 0100 --backend ibm_small", "needs an IBM Quantum account"),
+        ("run grover 0100 --plot out.txt", ".png"),
+        ("result job1", "needs an IBM Quantum account"),
+        ("result job1 --timeout soon", "seconds"),
+    ],
+    ids=lambda text: text[:40],
+)
+def test_one_clear_message(command, args, message):
+    status, out, err = command(*args.split())
+    assert status != 0
+    assert out == ""
+    assert message in err
+    assert "Traceback" not in err
+
+
+def test_send_now_and_fetch_later(command, cloud):  # noqa: F811
+    cloud.states = [{"status": "Queued"}]
+    status, out, _ = command("run", "grover", "0100", "--backend", "ibm_small", "--no-wait")
+    assert (status, out) == (0, "job1\n")
+    status, _, err = command("result", "job1", "--timeout", "0")
+    assert status != 0
+    assert "still queued" in err
+    cloud.states = [{"status": "Running"}, {"status": "Running"}, {"status": "Completed"}]
+    status, out, err = command("result", "job1")
+    assert (status, out.splitlines()[0]) == (0, "Solution: x0=1, x1=0")
+    assert "job1 on ibm_small: running" in err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_while_waiting(cloud):  # noqa: F811
+    cloud.states = [{"status": "Queued"}]
+    args = ["-m", "qiskit_zhegalkin", "run", "grover", "0100", "--backend", "ibm_small"]
+    with subprocess.Popen(
+        [sys.executable, *args],
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell's background job starts with this signal ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        next(line for line in process.stderr if "ibm_small: queued" in line)
+        process.send_signal(signal.SIGINT)
+        rest = process.stderr.read()
+    assert process.returncode == 130
+    assert "zhegalkin result job1" in rest
+    assert "Traceback" not in rest
+    assert ("POST", "/jobs/job1/cancel") not in cloud.requests
