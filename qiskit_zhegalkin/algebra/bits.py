@@ -26,6 +26,14 @@ def mask_of(positions: Iterable[int]) -> int:
     return sum(1 << position for position in positions)
 
 
+def combine(vectors: Sequence[int], chosen: int) -> int:
+    """Return the XOR of the ``vectors`` whose indices are in the bit set ``chosen``."""
+    total = 0
+    for index in set_bits(chosen):
+        total ^= vectors[index]
+    return total
+
+
 def scatter(mask: int, positions: Sequence[int]) -> int:
     """Move bit j of ``mask`` to bit ``positions[j]``."""
     return mask_of(positions[j] for j in set_bits(mask))

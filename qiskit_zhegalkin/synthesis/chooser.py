@@ -2,19 +2,147 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Protocol
+
 from qiskit import QuantumCircuit
 
+from ..algebra.esop import minimize
 from ..algebra.function import BooleanFunction
-from . import anf
+from ..algebra.limits import LimitError
+from . import anf, esop, factored, parts, spectral
+from .cost import t_cost, two_qubit_cost
 from .options import Options
+from .registers import blank_circuit
 
-METHODS = ("auto", "anf", "esop", "spectral", "factored")
+
+class Method(Protocol):
+    """What each method's module provides. It raises ``LimitError`` for a function too large."""
+
+    def __call__(
+        self, function: BooleanFunction, options: Options, *, phase: bool = False
+    ) -> QuantumCircuit:
+        """Build the bit-flip oracle of ``function``, or its phase oracle if ``phase``."""
+
+
+_METHODS: dict[str, Method] = {
+    "anf": anf.synthesize,
+    "esop": esop.synthesize,
+    "spectral": spectral.synthesize,
+    "factored": factored.synthesize,
+}
+METHODS = ("auto", *_METHODS)
+
+_SMALL_INPUTS = 12
+"""Up to here a function is cheap to tabulate, so how it was written makes no difference."""
+_GATES_PER_CUBE = 3
+"""No Toffoli network is expected to take fewer two-qubit gates than this for a cube."""
+
+
+@dataclass(frozen=True)
+class _Request:
+    """A cache key. Wide functions that are equal but written differently are kept apart."""
+
+    function: BooleanFunction
+    written: Hashable = field(repr=False)
+    method: str
+    options: Options
+    phase: bool
 
 
 def synthesize(
     function: BooleanFunction, method: str, options: Options, *, phase: bool = False
 ) -> QuantumCircuit:
-    """Build the bit-flip oracle of ``function``, or its phase oracle if ``phase``."""
+    """Build the bit-flip oracle of ``function``, or its phase oracle if ``phase``.
+
+    The circuit is shared with a cache and must not be changed.
+    """
     if method not in METHODS:
-        raise ValueError(f"Unknown synthesis method {method!r}. Choose one of {METHODS}.")
-    return anf.synthesize(function, options, phase=phase)
+        raise ValueError(f"The synthesis method is one of {METHODS}, but received {method!r}.")
+    width = function.num_inputs + function.num_outputs
+    options = replace(
+        options,
+        num_dirty_ancillas=min(options.num_dirty_ancillas, width),
+        clean_outputs=options.clean_outputs and not phase,
+    )
+    written = None if function.is_dense else frozenset(function.cover().items())
+    return _build(_Request(function, written, method, options, phase))
+
+
+def estimate_cost(function: BooleanFunction, options: Options, *, phase: bool = False) -> int:
+    """Quickly count the all-to-all two-qubit gates of a circuit that ``auto`` matches or beats."""
+    return two_qubit_cost(synthesize(function, "auto", replace(options, effort=0), phase=phase))
+
+
+@lru_cache(maxsize=512)
+def _build(request: _Request) -> QuantumCircuit:
+    function, options, phase = request.function, request.options, request.phase
+    if request.method != "auto":
+        return _METHODS[request.method](function, options, phase=phase)
+    cost: Callable[[QuantumCircuit], int] = t_cost if options.metric == "t" else two_qubit_cost
+    circuits = _attempts(function, options, phase)
+    return min(circuits, key=lambda circuit: (cost(circuit), circuit.num_qubits))
+
+
+def _attempts(function: BooleanFunction, options: Options, phase: bool) -> Iterator[QuantumCircuit]:
+    """Yield the circuits that could be the cheapest. There is always at least one."""
+    if options.metric == "t":
+        yield esop.synthesize(function, options, phase=phase)
+        return
+    bound = None
+    with suppress(LimitError):
+        yield (circuit := factored.synthesize(function, options, phase=phase))
+        bound = two_qubit_cost(circuit)
+    if bound is not None and (bound < 2 or _is_random(function, bound)):
+        return
+    cubes = minimize(function, effort=0)
+    if bound is None or _GATES_PER_CUBE * len(cubes) < bound + 10:
+        yield esop.synthesize(function, options, phase=phase)
+        if function.num_inputs > _SMALL_INPUTS:
+            cover = minimize(function, effort=options.effort, seed=options.seed)
+            for split in (parts.by_inputs(cover), parts.by_outputs(function)):
+                if len(split) > 1:
+                    yield _join(function, split, options, phase)
+                    break
+    if options.effort and function.num_inputs <= _SMALL_INPUTS:
+        yield synthesize(function, "auto", replace(options, effort=0), phase=phase)
+
+
+def _is_random(function: BooleanFunction, bound: int) -> bool:
+    """Tell whether a large table is so irregular that minimising its cubes would waste time."""
+    if bound < 4000 or not function.is_dense:
+        return False
+    rows = function.num_outputs << function.num_inputs
+    terms = sum(polynomial.num_terms for polynomial in function.polynomials())
+    return (
+        abs(terms / rows - 0.5) < 0.02 and abs(function.table().count_nonzero() / rows - 0.5) < 0.1
+    )
+
+
+def _join(
+    function: BooleanFunction, split: Sequence[parts.Part], options: Options, phase: bool
+) -> QuantumCircuit:
+    """Build each part by its own best method. The qubits that it leaves idle are dirty ancillas."""
+    n, m = function.num_inputs, 0 if phase else function.num_outputs
+    clean = range(n + m, n + m + options.num_clean_ancillas)
+    dirty = range(clean.stop, clean.stop + options.num_dirty_ancillas)
+    effort = min(options.effort, 2 if len(split) < 4 else 1)
+    placed, written = [], set[int]()
+    for part, inputs, outputs in split:
+        own = [*inputs, *([] if phase else (n + j for j in outputs))]
+        idle = sorted({*range(n + m), *dirty}.difference(own))
+        fresh = options.clean_outputs and written.isdisjoint(outputs)
+        settings = replace(
+            options, num_dirty_ancillas=len(idle), clean_outputs=fresh, effort=effort
+        )
+        circuit = synthesize(part, "auto", settings, phase=phase)
+        placed.append((circuit, [*own, *clean, *idle][: circuit.num_qubits]))
+        written.update(outputs)
+    used = max(n + m - 1, *(max(qubits, default=0) for _, qubits in placed)) + 1
+    whole = blank_circuit(n, m, used - n - m)
+    for circuit, qubits in placed:
+        whole.compose(circuit, qubits, inplace=True, copy=False)
+    return whole

@@ -1,0 +1,1 @@
+"""Plans to gates: parity networks searched on a coupling graph."""

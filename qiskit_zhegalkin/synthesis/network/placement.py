@@ -1,0 +1,105 @@
+"""Anneal the variables' places on a coupling graph, so that those used together lie together."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..plan import Plan, is_pauli
+from .gates import Network
+from .router import express, walk_parities
+from .wiring import Coupled, Edges, Vectors
+
+_CHAINS = 24
+_MAX_PARITIES = 96
+_STEPS_PER_VARIABLE = 25
+_HEAT = 2.5
+
+
+def plan_demands(plan: Plan) -> Counter[int]:
+    """Weigh the parities that a plan must gather, as a guide to what should lie together."""
+    demands: Counter[int] = Counter()
+    for node in plan.nodes():
+        parities = [p for p, angle in node.terms.items() if p & p - 1 and not is_pauli(angle)]
+        demands.update(parities)
+        for toffoli, _ in node.branches:
+            demands.update(dict.fromkeys([*walk_parities(toffoli)[1:], toffoli.flip], 4))
+    return demands
+
+
+def network_demands(network: Network) -> Counter[int]:
+    """Weigh pairs of variables by the gates between them in an all-to-all network."""
+    pairs = (wires for _, wires, _ in network.operations if len(wires) == 2)
+    return Counter(1 << a | 1 << b for a, b in pairs)
+
+
+@lru_cache(maxsize=12)
+def coupled(size: int, edges: Edges) -> Coupled:
+    """Return a shared wiring, so that its cache of scores stays warm."""
+    return Coupled(size, edges)
+
+
+def piece(host: Coupled, wires: Sequence[int]) -> Coupled:
+    """Return the wiring that ``host`` has among ``wires``, renumbered in that order."""
+    index = {wire: position for position, wire in enumerate(wires)}
+    edges = ((index[a], index[b]) for a, b in host.edges if a in index and b in index)
+    return coupled(len(wires), tuple(sorted((min(edge), max(edge)) for edge in edges)))
+
+
+def anneal(
+    demands: Mapping[int, int],
+    start: Vectors,
+    allowed: NDArray[np.bool_],
+    wiring: Coupled,
+    rng: np.random.RandomState,
+    bystanders: int = 0,
+) -> Vectors:
+    """Return distinct placements, one a row, best first, by many annealing runs side by side.
+
+    Variable j may sit on wire w if ``allowed[j, w]``. Together with the bit set of wires
+    ``bystanders``, the variables are connected in ``start`` and in every result.
+    """
+    size, chains = len(start), np.arange(_CHAINS)
+    steps = min(_STEPS_PER_VARIABLE * size, 600)
+    parities = sorted(demands)
+    weights = np.array([demands[p] for p in parities], np.int64)
+    kept = np.argsort(-weights * rng.random_sample(len(weights)), kind="stable")[:_MAX_PARITIES]
+    weights = weights[kept]
+    wires = np.tile(start, (_CHAINS, 1))
+    vectors = express(1 << wires, [parities[i] for i in kept])
+    energy = wiring.distance(vectors) @ weights
+    heat = _HEAT * weights.sum() / size * np.linspace(1, 0, steps) ** 2
+    limits = heat[:, None] * rng.random_sample((steps, _CHAINS))
+    limits[: steps // 8] = np.inf
+    # A variable goes to the wire of another, or where there is room, next to it.
+    roam = wiring.size > size
+    around = np.array(
+        [
+            np.resize([w, w, w, *near] if roam else [w], 6)
+            for w, near in enumerate(wiring.neighbours)
+        ]
+    )
+    movers, partners = rng.randint(size, size=(2, steps, _CHAINS))
+    offsets = rng.randint(6, size=movers.shape)
+    restricted = not allowed.all()
+    for mover, partner, offset, limit in zip(movers, partners, offsets, limits, strict=True):
+        a = wires[chains, mover, None]
+        b = around[wires[chains, partner], offset][:, None]
+        placed = wires ^ ((wires == a) | (wires == b)) * (a ^ b)
+        moved = vectors ^ ((vectors >> a ^ vectors >> b) & 1) * (1 << a | 1 << b)
+        trial = wiring.distance(moved) @ weights
+        accept = trial - energy <= limit
+        if restricted:
+            accept &= allowed[np.arange(size), placed].all(axis=1)
+        if roam:
+            used = np.bitwise_or.reduce(1 << placed, axis=1) | bystanders
+            accept &= wiring.distance(used) < np.bitwise_count(used)
+        energy = np.where(accept, trial, energy)
+        vectors = np.where(accept[:, None], moved, vectors)
+        wires = np.where(accept[:, None], placed, wires)
+    ranked = wires[np.argsort(energy, kind="stable")]
+    return ranked[np.sort(np.unique(ranked, axis=0, return_index=True)[1])]

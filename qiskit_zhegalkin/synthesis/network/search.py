@@ -1,0 +1,195 @@
+"""Spend a budget of work on finding the shortest network for any of several plans.
+
+All plans get a quick try, and the best few get wider beams and other placements. Work is counted,
+never timed, so the result is the same on every machine. A unit is about a nanosecond.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..plan import Plan
+from .beam import Beam
+from .emitter import emit
+from .gates import Network
+from .gray import gray_network, hub_order
+from .placement import network_demands, plan_demands
+from .router import StalledError, Tuning, route
+from .site import Layout, Site
+from .wiring import MAX_WIRES, AllToAll
+
+_STEP_WORK = 200_000
+_LOAD_WORK = 2
+_LAYOUT_WORK = 2_500_000
+"""For each variable."""
+_MAX_WIDTH = 400
+_MAX_NODE_ROTATIONS = 2500
+_TUNINGS = (
+    Tuning(),
+    Tuning(seek_cliffords=False),
+    Tuning((10, 5, 3, 2), 6),
+    Tuning((4, 2, 1, 1), 3),
+    Tuning((12, 8, 4, 2), 9),
+    Tuning((5, 3, 2, 1), 6, seek_cliffords=False),
+)
+
+_all_to_all = lru_cache(maxsize=None)(AllToAll)
+
+
+@dataclass
+class _Entry:
+    """One plan, and the best that has been found for it."""
+
+    index: int
+    plan: Plan
+    size: int
+    guess: float
+    network: Network | None = None
+    logical: Network | None = None
+    layout: Layout | None = None
+    start: int = 0
+    tuning: Tuning = Tuning()
+    steps: int = 0
+    load: int = 0
+    """The load of the last search, for each unit of width."""
+    tries: int = 0
+
+    @property
+    def cost(self) -> float:
+        return np.inf if self.network is None else self.network.cost + self.size / 100
+
+
+def estimated_cost(plan: Plan) -> float:
+    """Guess the length of a plan's all-to-all network."""
+    return plan.num_rotations + 8 * plan.num_toffolis
+
+
+def shortest_network(
+    plans: Sequence[Plan], num_variables: int, budget: int, seed: int, site: Site | None = None
+) -> tuple[int, Network] | None:
+    """Return the index of the best plan and its network, or None if none could be routed.
+
+    Variables from ``num_variables`` on are clean ancillas. Without ``site`` all wires are coupled
+    and variable j stays on wire j. With it, the network is on the wires of its host.
+    """
+    entries = [
+        _Entry(index, plan, max(num_variables, plan.support.bit_length()), estimated_cost(plan))
+        for index, plan in enumerate(plans)
+    ]
+    entries.sort(key=lambda entry: entry.guess)
+    best = _Search(num_variables, budget, seed, site).run(entries)
+    return None if best is None or best.network is None else (best.index, best.network)
+
+
+class _Search:
+    def __init__(self, num_variables: int, budget: int, seed: int, site: Site | None) -> None:
+        self.num_variables, self.budget, self.site = num_variables, budget, site
+        self.rng = np.random.RandomState(seed % 2**32)
+        self.work = 0
+
+    def run(self, entries: list[_Entry]) -> _Entry | None:
+        searchable = [entry for entry in entries if self._is_searchable(entry)]
+        finalists = self._screen(searchable)
+        if self.site is not None:
+            finalists = self._screen_on_site(finalists)
+        self._refine(finalists)
+        bound = min((entry.cost for entry in entries), default=np.inf)
+        if flat := next((e for e in entries if not e.plan.branches and e.guess < bound), None):
+            self._offer(flat, self._gray(flat))
+        return min(entries, key=lambda entry: entry.cost, default=None)
+
+    def _is_searchable(self, entry: _Entry) -> bool:
+        largest = max(len(node.terms) for node in entry.plan.nodes())
+        steps = entry.guess * (1 if self.site is None else 4)
+        return (
+            entry.size <= MAX_WIRES
+            and largest <= _MAX_NODE_ROTATIONS
+            and steps * _STEP_WORK < max(1.5 * self.budget, 100 * _STEP_WORK)
+        )
+
+    def _screen(self, entries: list[_Entry]) -> list[_Entry]:
+        """Route the likeliest plans all-to-all with a narrow beam, and rank them by that."""
+        share = 0.45 if self.site is None else 0.15
+        tried: list[_Entry] = []
+        for entry in entries:
+            bound = min((other.cost for other in tried), default=np.inf)
+            if tried and (self.work > share * self.budget or 0.7 * entry.guess > 1.2 * bound + 4):
+                break
+            self._try(entry, None, 3, Tuning())
+            if any(4 * a % 2 == 1 for node in entry.plan.nodes() for a in node.terms.values()):
+                self._try(entry, None, 2, Tuning(seek_cliffords=False))
+            entry.logical = entry.network
+            tried.append(entry)
+        return sorted(tried, key=lambda entry: entry.cost)
+
+    def _screen_on_site(self, entries: list[_Entry]) -> list[_Entry]:
+        for entry in entries:
+            entry.network, entry.tuning = None, Tuning()
+        tried: list[_Entry] = []
+        for entry in entries:
+            bound = min((other.cost for other in tried), default=np.inf)
+            if bound < np.inf and self.work > 0.55 * self.budget:
+                break
+            if self.work < 2 * self.budget or not tried:
+                width = self._width(entry, self.budget / 40, 12)
+                self._try(entry, self._lay_out(entry), width, Tuning())
+                tried.append(entry)
+        return tried
+
+    def _refine(self, entries: list[_Entry]) -> None:
+        """Give further tries to the plans that lead, fewer to those that have had many."""
+        while entries and self.work < self.budget:
+            entry = min(entries, key=lambda e: e.cost * (1 + 0.03 * e.tries))
+            if entry.steps * _STEP_WORK > 2 * (self.budget - self.work) or entry.tries > 30:
+                return
+            entry.tries += 1
+            tuning = _TUNINGS[self.rng.randint(len(_TUNINGS))] if entry.tries > 1 else entry.tuning
+            layout = entry.layout and entry.layout.around(entry.start, self.rng, 2 * entry.size)
+            if self.site is not None and (layout is None or entry.tries % 2 == 0):
+                layout = self._lay_out(entry)
+            self._try(entry, layout, self._width(entry, self.budget / 10, _MAX_WIDTH), tuning)
+
+    def _width(self, entry: _Entry, work: float, most: int) -> int:
+        spare = max(work - entry.steps * _STEP_WORK, entry.steps * _STEP_WORK)
+        return int(min(max(spare // (_LOAD_WORK * max(entry.load, 1)), 2), most))
+
+    def _lay_out(self, entry: _Entry) -> Layout:
+        assert self.site is not None
+        by_gates = entry.logical is not None and self.rng.random_sample() < 0.6
+        demands = network_demands(entry.logical) if by_gates else plan_demands(entry.plan)
+        self.work += _LAYOUT_WORK * entry.size
+        return self.site.lay_out(demands, self.num_variables, entry.size, self.rng)
+
+    def _try(self, entry: _Entry, layout: Layout | None, width: int, tuning: Tuning) -> None:
+        wiring = _all_to_all(entry.size) if layout is None else layout.wiring
+        placements = np.arange(entry.size)[None] if layout is None else layout.placements
+        beam = Beam(wiring, width)
+        clean = (1 << entry.size) - (1 << self.num_variables)
+        permute = layout is not None and self.site is not None and self.site.permute
+        with suppress(StalledError):
+            found = route(entry.plan, beam, placements, tuning, permute=permute)
+            network = emit(found, wiring, placements[found.start].tolist(), clean)
+            if self._offer(entry, network if layout is None else network.on(layout.wires)):
+                entry.layout, entry.start, entry.tuning = layout, found.start, tuning
+        entry.steps, entry.load = beam.steps + 10, beam.load // width
+        self.work += entry.steps * _STEP_WORK + beam.load * _LOAD_WORK
+
+    @staticmethod
+    def _offer(entry: _Entry, network: Network) -> bool:
+        better = entry.network is None or network.cost <= entry.network.cost
+        if better:
+            entry.network = network
+        return better
+
+    def _gray(self, entry: _Entry) -> Network:
+        if self.site is None:
+            return gray_network(entry.plan.terms, range(entry.size))
+        layout = self.site.enclose(*self.site.start(self.num_variables, entry.size))
+        free = layout.allowed.all()
+        placement = hub_order(layout.wiring) if free else layout.placements[0].tolist()
+        return gray_network(entry.plan.terms, placement, layout.wiring).on(layout.wires)

@@ -1,0 +1,204 @@
+"""Which CX gates exist, and how much nearer each brings a parity to a single wire.
+
+A parity is a bit set of wires. CX(c → t) adds wire c to wire t, so it toggles bit c of every
+parity that holds bit t. The direction that a Toffoli gate flips is a *dual* vector: there it
+toggles bit t of every vector that holds bit c.
+
+All scores are small whole numbers, so floating-point sums of them are exact on every machine.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vectors: TypeAlias = NDArray[np.int64]
+Weights: TypeAlias = NDArray[np.float32]
+Edges: TypeAlias = tuple[tuple[int, int], ...]
+
+MAX_WIRES = 54
+"""A vector, its role and its direction share one 64-bit key."""
+
+# The role of a vector decides how its distance from its goal is scored.
+TERM = 0  # to be brought onto any one wire
+CLIFFORD = 1  # to be brought onto one wire or two coupled ones
+GUIDE = 2  # better kept compact
+HOME = 3  # HOME + w is to be brought onto wire w
+
+_DISTANCES = np.arange(1.0, 2 * MAX_WIRES + 4)
+
+
+def _curve(power: float, first: float) -> NDArray[np.float64]:
+    return np.append(0, np.rint(first + 16 * (_DISTANCES**power - 1) / power))
+
+
+def _score_table(term_power: float, guide_power: float) -> Weights:
+    """Score by role and distance. Concave curves make the search finish near parities first."""
+    term, guide = _curve(term_power, 32), _curve(guide_power, 16)
+    return np.array([term, np.append(0, term[:-1]), guide, guide], np.float32)
+
+
+def _weight(vectors: Vectors) -> Vectors:
+    return np.bitwise_count(vectors).astype(np.int64)
+
+
+class Wiring(ABC):
+    """Wires 0 to ``size - 1`` and the undirected ``edges`` that couple them."""
+
+    _table: Weights
+
+    def __init__(self, size: int, edges: Edges) -> None:
+        self.size = size
+        self.edges = edges
+        moves = np.array([*edges, *((b, a) for a, b in edges)], np.int64).reshape(-1, 2)
+        self.controls: Vectors = moves[:, 0]
+        self.targets: Vectors = moves[:, 1]
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        """The wires coupled to each wire."""
+        return [self.targets[self.controls == wire].tolist() for wire in range(self.size)]
+
+    def parents(self, root: int, *, reverse: bool = False) -> dict[int, int]:
+        """Map each wire to the next one on a shortest path to ``root``, nearest wires first."""
+        parents, queue = {root: root}, [root]
+        for wire in queue:
+            for other in sorted(self.neighbours[wire], reverse=reverse):
+                if other not in parents:
+                    parents[other] = wire
+                    queue.append(other)
+        return parents
+
+    @abstractmethod
+    def distance(self, vectors: Vectors) -> Vectors:
+        """Return the CX gates needed to gather each vector on one wire."""
+
+    @abstractmethod
+    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
+        """Score the state after every move.
+
+        ``vectors`` has a row a state, ``roles`` and ``weights`` an entry a column, and the result
+        a row a state and a column a move. A zero vector is finished and scores 0.
+        """
+
+    def score_now(self, vectors: Vectors, roles: Vectors, weights: Weights) -> Weights:
+        """Score each state as it stands, taking every wire as home."""
+        return self._table[np.minimum(roles, HOME), self.distance(vectors)] @ weights
+
+
+class AllToAll(Wiring):
+    """Every wire is coupled to every other."""
+
+    _table = _score_table(-0.4, 0.5)
+
+    def __init__(self, size: int) -> None:
+        super().__init__(size, tuple((a, b) for b in range(size) for a in range(b)))
+
+    def distance(self, vectors: Vectors) -> Vectors:
+        return np.maximum(_weight(vectors) - 1, 0)
+
+    def _bits(self, vectors: Vectors) -> Weights:
+        octets = np.ascontiguousarray(vectors, "<i8")[..., None].view(np.uint8)
+        used = octets[..., : (self.size + 7) // 8]
+        bits = np.unpackbits(used.ravel(), bitorder="little")
+        return bits.reshape(*vectors.shape, 8 * used.shape[-1]).astype(np.float32)
+
+    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
+        homes = np.where(roles >= HOME, 1 << np.maximum(roles - HOME, 0), 0)
+        excess = vectors ^ homes
+        distance = np.maximum(_weight(excess) - (homes == 0), 0)
+        index = distance + np.minimum(roles, HOME) * self._table.shape[1]
+        now = self._table.take(index)
+        up = (self._table.take(index + 1) - now) * weights
+        down = (self._table.take(index - (distance > 0)) - now) * weights
+        change = self._bits(excess) * (down - up)[..., None]
+        change += up[..., None]
+        table = self._bits(vectors).transpose(0, 2, 1) @ change
+        held, toggled = (self.controls, self.targets) if dual else (self.targets, self.controls)
+        return table[:, held, toggled] + (now @ weights)[:, None]
+
+
+class _SpanningTree:
+    """Counts the edges of Steiner trees by table look-up, a few wires at a time."""
+
+    _CHUNK = 11
+
+    def __init__(self, parents: dict[int, int]) -> None:
+        paths: dict[int, int] = {}
+        for wire, parent in parents.items():
+            paths[wire] = paths.get(parent, 0) | 1 << wire
+        self._tables = []
+        for start in range(0, len(paths), self._CHUNK):
+            union, common = np.array([0]), np.array([-1])
+            for wire in range(start, min(start + self._CHUNK, len(paths))):
+                union = np.append(union, union | paths[wire])
+                common = np.append(common, common & paths[wire])
+            self._tables.append((start, union, common))
+
+    def edges(self, vectors: Vectors) -> Vectors:
+        """An edge is needed if it lies between the root and some of the wires, but not all."""
+        union, common = np.zeros_like(vectors), np.full_like(vectors, -1)
+        for start, unions, commons in self._tables:
+            chunk = vectors >> start & (1 << self._CHUNK) - 1
+            union |= unions.take(chunk)
+            common &= commons.take(chunk)
+        return _weight(union & ~common)
+
+
+class Coupled(Wiring):
+    """A connected, sparse coupling graph."""
+
+    _table = _score_table(0.3, 1)
+    _CACHE_BITS = 16
+
+    def __init__(self, size: int, edges: Sequence[tuple[int, int]]) -> None:
+        super().__init__(size, tuple(edges))
+
+    @cached_property
+    def _trees(self) -> list[_SpanningTree]:
+        if len(self.edges) < self.size:
+            return [_SpanningTree(self.parents(0))]
+        roots = range(0, self.size, max(1, self.size // 6))
+        return [_SpanningTree(self.parents(root, reverse=bool(root % 2))) for root in roots]
+
+    @cached_property
+    def _cache(self) -> tuple[Vectors, Weights]:
+        slots = 1 << min(self._CACHE_BITS, self.size + 6)
+        return np.full(slots, -1), np.zeros((slots, len(self.controls)), np.float32)
+
+    def _gather_cost(self, vectors: Vectors, homes: Vectors | int = 0) -> Vectors:
+        edges = np.minimum.reduce([tree.edges(vectors | homes) for tree in self._trees])
+        return np.where(vectors != 0, 2 * edges + 1 - _weight(vectors), 0)
+
+    def distance(self, vectors: Vectors) -> Vectors:
+        return self._gather_cost(vectors)
+
+    def _rows(self, keys: Vectors) -> Weights:
+        vectors = keys[:, None] & (1 << self.size) - 1
+        dual = keys[:, None] >> self.size & 1
+        roles = keys[:, None] >> self.size + 1
+        held = np.where(dual, self.controls, self.targets)
+        toggled = np.where(dual, self.targets, self.controls)
+        moved = vectors ^ (vectors >> held & 1) << toggled
+        homes = np.where(roles >= HOME, 1 << np.maximum(roles - HOME, 0), 0)
+        return self._table[np.minimum(roles, HOME), self._gather_cost(moved, homes)]
+
+    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
+        # The states of a beam share most of their vectors, so rows are kept in a hashed cache.
+        known, cached = self._cache
+        keys = vectors | (2 * roles + dual) << self.size
+        slots = keys * 0x2545F4914F6CDD1D >> 40 & len(known) - 1
+        rows = cached.take(slots, axis=0)
+        missing = np.nonzero(known.take(slots) != keys)
+        if len(missing[0]):
+            fresh, first, inverse = np.unique(keys[missing], return_index=True, return_inverse=True)
+            computed = self._rows(fresh)
+            rows[missing] = computed[inverse]
+            where, chosen = np.unique(slots[missing][first], return_index=True)
+            known[where], cached[where] = fresh[chosen], computed[chosen]
+        return weights @ rows

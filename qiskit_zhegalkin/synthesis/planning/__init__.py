@@ -1,0 +1,1 @@
+"""Functions to plans: which products to compute, and which parities to rotate."""
