@@ -219,14 +219,10 @@ class OracleGate(Gate):
         """
         if metric not in ("two_qubit", "t"):
             raise ValueError(f"metric is 'two_qubit' or 't', but received {metric!r}.")
-        if optimization_level not in range(4):
-            raise ValueError(
-                f"optimization_level is 0, 1, 2 or 3, but received {optimization_level!r}."
-            )
         options = Options(
             num_clean_ancillas=natural_number("num_ancillas", num_ancillas),
             clean_outputs=bool(clean_outputs) and not self.is_phase,
-            effort=int(optimization_level),
+            effort=check_effort("optimization_level", optimization_level),
             metric=metric,
             seed=natural_number("seed", seed),
         )
@@ -298,6 +294,13 @@ def natural_number(name: str, value: object) -> int:
     """Return the argument ``name`` as an int, or refuse it."""
     if not isinstance(value, Integral) or int(value) < 0:
         raise ValueError(f"{name} is a whole number, 0 or more, but received {value!r}.")
+    return int(value)
+
+
+def check_effort(name: str, value: Any) -> int:
+    """Return the argument ``name`` as an optimisation level, or refuse it."""
+    if value not in range(4):
+        raise ValueError(f"{name} is 0, 1, 2 or 3, but received {value!r}.")
     return int(value)
 
 

@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 from qiskit import QuantumCircuit
+from qiskit.quantum_info import Statevector
 
 from ..algebra.bits import set_bits
 from ..algebra.cubes import Cube
 from ..algebra.esop import minimize
 from ..algebra.function import BooleanFunction
-from . import diagonal
+from . import chooser
 from .cost import two_qubit_cost
 from .options import Options
 from .registers import blank_circuit
 
-_MAX_SPECTRUM_INPUTS = 10
+_MAX_SIMULATED_QUBITS = 14
 _MAX_CUBES = 1 << 10
 
 
@@ -29,7 +31,7 @@ def synthesize(function: BooleanFunction, options: Options, below: int) -> Quant
     callers must not change it.
     """
     best = None
-    for method in (_by_cubes, _by_spectrum):
+    for method in (_by_cubes, _by_clean_outputs):
         circuit = method(function, options, below)
         if circuit is not None and (cost := two_qubit_cost(circuit)) < below:
             best, below = circuit, cost
@@ -37,7 +39,7 @@ def synthesize(function: BooleanFunction, options: Options, below: int) -> Quant
 
 
 def _by_cubes(function: BooleanFunction, options: Options, below: int) -> QuantumCircuit | None:
-    if function.is_dense and function.num_inputs > _MAX_SPECTRUM_INPUTS:
+    if function.is_dense and function.num_inputs > _MAX_SIMULATED_QUBITS:
         return None
     cover = minimize(function, effort=0)
     degrees = [cube.mask.bit_count() for cube in cover]
@@ -70,22 +72,24 @@ def _flip(circuit: QuantumCircuit, cube: Cube, target: int) -> None:
         circuit.x(qubit)
 
 
-def _by_spectrum(function: BooleanFunction, options: Options, below: int) -> QuantumCircuit | None:
-    """Between Hadamards the oracle is (−1)^(y·f(x)); its parities of inputs alone can go."""
-    num_inputs = function.num_inputs
-    if num_inputs > _MAX_SPECTRUM_INPUTS or options.metric == "t":
+def _by_clean_outputs(
+    function: BooleanFunction, options: Options, below: int
+) -> QuantumCircuit | None:
+    """Take the circuit for outputs at 0 if it is right up to phases on the others, as most are."""
+    if function.num_inputs + function.num_outputs > _MAX_SIMULATED_QUBITS:
         return None
-    terms = {}
-    for output, column in enumerate(function.table().digits.T):
-        phases = math.pi * np.concatenate([np.zeros(len(column)), column])
-        for mask, angle in diagonal.parity_terms(phases).items():
-            if mask >> num_inputs:
-                terms[mask ^ 1 << num_inputs | 1 << num_inputs + output] = angle
-    if len(terms) - function.num_outputs >= below:
+    options = replace(options, clean_outputs=True)
+    if chooser.estimate_cost(function, options) >= below:
         return None
-    circuit = blank_circuit(num_inputs, function.num_outputs)
-    outputs = range(num_inputs, circuit.num_qubits)
-    circuit.h(outputs)
-    circuit.compose(diagonal.synthesize_parities(terms, circuit.num_qubits, options), inplace=True)
-    circuit.h(outputs)
-    return circuit
+    circuit = chooser.synthesize(function, "auto", options)
+    return circuit if _permutes_as_oracle(circuit, function) else None
+
+
+def _permutes_as_oracle(circuit: QuantumCircuit, function: BooleanFunction) -> bool:
+    """Send in amplitudes of distinct sizes and random phases. Any mixing would change the sizes."""
+    states = np.arange(1 << circuit.num_qubits)
+    values = np.asarray(function.table()).astype(np.int64)
+    images = states ^ values[states % len(values)] << function.num_inputs
+    phases = np.exp(2j * np.pi * np.random.default_rng(0).random(len(states)))
+    sizes = np.abs(Statevector((states + 1) * phases).evolve(circuit).data)
+    return np.allclose(sizes[images], states + 1, rtol=0, atol=1e-7)

@@ -16,7 +16,11 @@ from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
 
 
 class _OracleSynthesis(HighLevelSynthesisPlugin):
-    """Synthesise an oracle gate by one method, with the spare qubits that Qiskit offers."""
+    """Synthesise an oracle gate by one method, with the spare qubits that Qiskit offers.
+
+    ``HLSConfig`` can give the options ``seed`` and ``effort``, from 0 to 3, which otherwise is the
+    optimisation level.
+    """
 
     method: ClassVar[str]
 
@@ -29,7 +33,7 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
         **options: Any,
     ) -> QuantumCircuit | None:
         """Return the circuit, or ``None`` to have Qiskit unroll the gate's definition."""
-        from ..library.oracle_gate import OracleGate
+        from ..library.oracle_gate import OracleGate, check_effort, natural_number
         from ..synthesis.options import Options
         from .rewriting.lifting import lift
 
@@ -41,13 +45,14 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
         # After layout a spare qubit may be anywhere on the device, and nothing routes to it.
         may_borrow = qubits is None or coupling_map is None
         counts_t = options.get("optimization_metric") == OptimizationMetric.COUNT_T
+        effort = options.get("effort", options.get("optimization_level", 2))
         settings = Options(
             num_clean_ancillas=options.get("num_clean_ancillas", 0) if may_borrow else 0,
             num_dirty_ancillas=options.get("num_dirty_ancillas", 0) if may_borrow else 0,
             clean_outputs=oracle._clean_outputs or oracle._cleared_outputs,
-            effort=options.get("optimization_level", 2),
+            effort=check_effort("effort", effort),
             metric="t" if counts_t else "two_qubit",
-            seed=options.get("seed", 0),
+            seed=natural_number("seed", options.get("seed", 0)),
         )
         if oracle._cleared_outputs:
             return oracle.inverse()._synthesize(self.method, settings).inverse()

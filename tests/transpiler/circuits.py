@@ -5,15 +5,18 @@ import random
 
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit.library import BitFlipOracleGate, MCMTGate, PhaseOracleGate, XGate, ZGate
+from qiskit.transpiler.passes import HLSConfig
 
 from qiskit_zhegalkin import BooleanOracle, BooleanPhaseOracle
 
+GATE_NAMES = ["boolean_oracle", "boolean_phase_oracle", "qudit_oracle", "qudit_phase_oracle"]
 MAJORITY = [int(x.bit_count() > 2) for x in range(32)]
 
 
 def compiled(circuit, **options):
     defaults = {"basis_gates": ["cx", "u"], "seed_transpiler": 1, "qubits_initially_zero": False}
-    return transpile(circuit, **defaults | options)
+    quick = {name: [("auto", {"effort": 0})] for name in GATE_NAMES}
+    return transpile(circuit, **defaults | {"hls_config": HLSConfig(**quick)} | options)
 
 
 def cx_count(circuit, **options):

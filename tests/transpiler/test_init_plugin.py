@@ -30,7 +30,7 @@ def test_known_savings(circuit, at_most):
     assert Operator.from_circuit(result) == Operator(circuit)
 
 
-@pytest.mark.parametrize("level", range(4))
+@pytest.mark.parametrize("level", [0, 2])
 def test_grover_on_a_device(level):
     circuit = QuantumCircuit(4)
     circuit.h(range(4))

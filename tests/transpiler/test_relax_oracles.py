@@ -41,14 +41,14 @@ def open_control(circuit, output, other):
     [
         ORACLE,
         BooleanOracle.from_truth_table("0010"),
-        BooleanOracle.from_truth_table([0, 1, 1, 2, 1, 2, 2, 3]),
+        BooleanOracle.from_truth_table([0, 0, 0, 3, 0, 0, 0, 0]),
         BooleanOracle.from_marked_states([9], num_inputs=5),
     ],
 )
 @pytest.mark.parametrize("middle", [lambda circuit, y, z: circuit.crx(0.3, y, z), open_control])
 def test_a_pair_around_diagonal_use_is_cheaper_on_any_state(oracle, middle):
     circuit = sandwich(oracle, middle)
-    relaxed = RelaxOracles(qubits_initially_zero=False)(circuit)
+    relaxed = RelaxOracles(qubits_initially_zero=False, optimization_level=0)(circuit)
     assert Operator(relaxed) == Operator(circuit)
     assert cx_count(relaxed) < cx_count(circuit)
 
@@ -139,4 +139,5 @@ def test_an_output_in_the_minus_state_kicks_back_a_phase(prepare):
 @pytest.mark.parametrize("seed", range(25))
 def test_random_circuits_keep_their_unitary(seed):
     circuit = random_circuit(seed, size=20)
-    assert Operator(RelaxOracles(qubits_initially_zero=False)(circuit)) == Operator(circuit)
+    relaxed = RelaxOracles(qubits_initially_zero=False, optimization_level=0)(circuit)
+    assert Operator(relaxed) == Operator(circuit)

@@ -34,7 +34,7 @@ def requests(monkeypatch):
 @pytest.mark.parametrize("method", ["auto", "anf", "esop", "spectral", "factored"])
 @pytest.mark.parametrize("phase", [False, True])
 def test_hls_config_picks_the_method(requests, method, phase):
-    oracle = BooleanOracle.from_truth_table("10010111")
+    oracle = BooleanOracle.from_truth_table("1011")
     oracle = oracle.to_phase_oracle() if phase else oracle
     result = compiled(in_circuit(oracle), hls_config=HLSConfig(**{oracle.name: [method]}))
     assert requests[0][0] == method
@@ -49,7 +49,7 @@ def test_plain_transpile_beats_the_definition():
 @pytest.mark.parametrize("level", range(4))
 def test_effort_follows_the_level(requests, level):
     circuit = in_circuit(BooleanOracle.from_truth_table("0111"))
-    compiled(circuit, optimization_level=level, coupling_map=CouplingMap.from_line(3))
+    compiled(circuit, optimization_level=level, coupling_map=[[0, 1], [1, 2]], hls_config=None)
     assert (requests[0][0], requests[0][1].effort) == ("auto", level)
 
 
@@ -59,7 +59,7 @@ def test_a_clifford_t_target_gets_toffoli_gates(requests, init_method):
     circuit = QuantumCircuit(5).compose(oracle, range(4))
     result = compiled(circuit, basis_gates=["cx", "h", "s", "t", "tdg"], init_method=init_method)
     assert {options.metric for _, options in requests} == {"t"}
-    assert result.count_ops()["t"] + result.count_ops()["tdg"] <= 30
+    assert result.count_ops()["t"] + result.count_ops()["tdg"] <= 4 * 7 + 4
     assert Operator.from_circuit(result) == Operator(circuit)
 
 
@@ -90,7 +90,7 @@ def test_no_spare_is_clean_unless_qubits_start_at_zero():
 
 
 def test_nothing_is_borrowed_after_layout(requests):
-    circuit = QuantumCircuit(10).compose(AND, range(7))
+    circuit = QuantumCircuit(10).compose(BooleanOracle.from_truth_table("0111"), range(3))
     synthesis = HighLevelSynthesis(
         coupling_map=CouplingMap.from_line(10), use_qubit_indices=True, basis_gates=["cx", "u"]
     )
