@@ -18,11 +18,19 @@ EMPTY = -2
 
 _UNKNOWN = -3
 _FREE_MARKS = "-xX*–—−×"  # Editors turn a hyphen into a dash, and an x into a cross.
-_WORDS = {"": EMPTY, "f": 0, "false": 0, "t": 1, "true": 1, "none": FREE} | dict.fromkeys(
-    _FREE_MARKS, FREE
-)
+_WORDS = {
+    "": EMPTY,
+    "nan": EMPTY,
+    "f": 0,
+    "false": 0,
+    "t": 1,
+    "true": 1,
+    "none": FREE,
+} | dict.fromkeys(_FREE_MARKS, FREE)
 _WHOLE_NUMBER = re.compile(r"\+?([0-9]{1,3100})(?:[.,]0{1,2}|\.0{4,})?|(0x[0-9a-f]+|0b[01]+)")
-_OTHER_NUMBER = re.compile(r"[-+−]?[0-9]*[.,]?[0-9]+")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?e\+[0-9]{1,2}")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９", "0123456789")
+_OTHER_NUMBER = re.compile(r"[-+−]?[0-9]*[.,]?[0-9]+(?:[eE][-+][0-9]+)?")
 
 _CHARACTERS = np.full(256, _UNKNOWN, np.int8)
 _CHARACTERS[list(b"0123456789")] = range(10)
@@ -49,10 +57,16 @@ def parse_cell(cell: Any) -> int | None:
         return FREE
     if isinstance(cell, str):
         text = cell.strip().lower()
+        if not text.isascii():
+            text = text.translate(_FULL_WIDTH)
+        if text.isascii() and text.isdigit() and len(text) < 20:
+            return int(text)
         if match := _WHOLE_NUMBER.fullmatch(text):
             return int(match[1]) if match[1] else int(match[2], 0)
         if re.fullmatch(r"[01]\.000", text):  # Any other N.000 may mean thousands.
             return int(text[0])
+        if _SCIENTIFIC.fullmatch(text):
+            return parse_cell(float(text.replace(",", ".")))
         return _WORDS.get(text)
     if isinstance(cell, numbers.Integral | np.bool_):
         return int(cell) if int(cell) >= 0 else None

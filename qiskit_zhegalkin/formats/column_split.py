@@ -30,8 +30,6 @@ def infer_split(
     They can if no two rows conflict and, unless ``options.missing`` allows it, no row is absent.
     """
     last = len(columns) - 1
-    if last == 1:
-        return read(1)
     complete = _last(range(1, last + 1), lambda n: _covers_every_input(columns[:n], options.k))
     if complete and options.missing == "error" and _agree(columns, complete, options.k):
         # Fewer inputs can do as well only if a - among them spares the rows that would differ.
@@ -42,13 +40,14 @@ def infer_split(
             return read(complete)
         raise _ambiguity(columns, least, complete)
     least = _last(range(1, last + 1), lambda n: not _agree(columns, n, options.k)) + 1
-    if least >= last and (options.missing != "error" or least > last):
-        return read(last)
-    if options.missing != "error":
+    if options.missing != "error" and least < last:
         raise _ambiguity(columns, least, last)
-    # No split works. Those nearest to working say what is wrong.
+    # At most one split is left. If it fails, those nearest to working say what is wrong.
+    counts = [min(least, last)]
+    if options.missing == "error" and 0 < complete < counts[0]:
+        counts.append(complete)
     failures = []
-    for count in (least, complete) if complete else (least,):
+    for count in counts:
         try:
             return read(count)
         except LimitError:

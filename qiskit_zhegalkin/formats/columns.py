@@ -16,12 +16,18 @@ from .grid import Grid
 from .options import ReadOptions
 
 _UNKNOWN = -3
+_NOTE_NAMES = ("comment", "description", "note", "remark")
 _INDEX_NAMES = ("#", "№", "id", "idx", "index", "no", "no.", "nr", "nr.", "row", "unnamed: 0")
 
 
 def is_index_name(name: str) -> bool:
     """Whether people call a column of row numbers so."""
     return name.lower() in _INDEX_NAMES
+
+
+def is_output_name(name: str) -> bool:
+    """Whether people call an output so, and hardly ever a first input."""
+    return re.fullmatch(r"f|f\(.*\)|out|output|result", name, re.IGNORECASE) is not None
 
 
 @dataclass
@@ -56,7 +62,10 @@ class Column:
         numbers = self.table[self.codes]
         if numbers.min() == _UNKNOWN:
             row = int(numbers.argmin())
-            raise cell_error(self.grid.cells[self.codes[row]], self.place(row))
+            error = cell_error(self.grid.cells[self.codes[row]], self.place(row))
+            if numbers.max() >= 0:
+                raise error
+            raise ValueError(f"{error} To skip a column, name the others in inputs= and outputs=.")
         return numbers
 
     @cached_property
@@ -84,6 +93,13 @@ class Column:
     def holds_numbers(self) -> bool:
         """Whether some cell is a number too large for one digit."""
         return self.width == 1 and self.table[self.distinct].max() >= self.options.k
+
+    @property
+    def holds_notes(self) -> bool:
+        """Whether this is a column of remarks, by its heading and by its cells."""
+        numbers = self.table[self.distinct]
+        prose = (numbers == _UNKNOWN).any() or (numbers == EMPTY).all()
+        return prose and self.heading.lower().removesuffix("s") in _NOTE_NAMES
 
     @property
     def counts_rows(self) -> bool:
@@ -149,6 +165,7 @@ def grid_columns(grid: Grid, options: ReadOptions, *, aligned: bool) -> list[Col
     header = _headings(grid, columns, aligned)
     for column, heading in zip(columns, header, strict=False):
         column.heading = heading
+    columns = [c for c in columns if not c.holds_notes]
     return [c for c in columns if c.name or (table[c.distinct] != EMPTY).any()]
 
 

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from ..algebra.limits import check_limit
 from .grid import SAMPLE_ROWS, Row, filled, find_grid, is_comment, is_data, is_value
 from .options import ReadOptions
+from .regular_rows import append_rows, last_line, split_regular_rows
 from .specification import Specification
 from .tabular import read_grid_table
 from .text import lines_of
@@ -34,7 +35,14 @@ def read_delimited(text: str, options: ReadOptions) -> Specification:
     """
     sample = list(itertools.islice(filter(str.strip, _plain_lines(text)), SAMPLE_ROWS))
     delimiter = max(_DELIMITERS, key=lambda delimiter: _score(sample, delimiter))
-    grid = find_grid(_split(_plain_lines(text), delimiter, _is_boxed(sample)), options)
+    boxed = _is_boxed(sample)
+    _, last_cells = next(_split([last_line(text)], delimiter, boxed))
+    head, run = split_regular_rows(text, last_cells)
+    grid = find_grid(_split(_plain_lines(head), delimiter, boxed), options)
+    if run is not None:
+        if grid.lines[-1] != head.count("\n"):
+            raise ValueError(f"A quotation mark after line {grid.lines[-1]} is never closed.")
+        grid = append_rows(grid, run, head.count("\n") + 1)
     bar = _bar(sample) if delimiter is None else None
     return read_grid_table(grid, options, aligned=delimiter is not None, bar=bar)
 

@@ -30,6 +30,7 @@ Row: TypeAlias = tuple[int, Sequence[Any]]
 """A line number, and the cells on that line."""
 
 _DIGIT_STRING = re.compile(r"[-0-9xX*]+")
+_COMMENT = re.compile(r"//|#(?![A-Z/0]+[!?]$|N/A$|##+$)")  # Not Excel's #DIV/0! and the like.
 _LETTERS = ("x", "t", "f")
 
 
@@ -88,7 +89,7 @@ def is_data(cells: Sequence[Any]) -> bool:
 
 def is_comment(cells: Sequence[Any]) -> bool:
     """Whether a row starts with a comment mark."""
-    return str(cells[0]).lstrip().startswith(("#", "//"))
+    return _COMMENT.match(str(cells[0]).strip()) is not None
 
 
 def _name(cell: Any) -> str:
@@ -110,10 +111,11 @@ def find_grid(
             "If the file has another format, pass format=."
         )
     width = len(sample[start][1])
-    while start > 1 and _is_row_with_gaps(sample[start - 1][1], width):
+    while start > 1 and _resembles_row(sample[start - 1][1], width):
         start -= 1
     header: Sequence[Any] = []
-    if _names_look_like_values(sample[start:], options):
+    titled = start > 0 and len(filled(sample[start - 1][1])) == width
+    if _names_look_like_values(sample[start:], options, titled):
         header, start = sample[start][1], start + 1
         if all(map(_is_certain_value, filled(header))):
             header = [] if str(header[0]).strip() else ["#"] + [""] * (width - 1)
@@ -121,13 +123,20 @@ def find_grid(
         above = sample[start - 1 :: -1]
         fitting = (row for row in above if not is_comment(row[1]) or _fits(row[1], width))
         line, header = next(fitting, (0, []))
-        _check_header(header, sample[start][1], f"{unit} {line}")
+        if _resembles_row(header, width):
+            raise ValueError(
+                f"The cells {show(list(header))} at {unit} {line} could be a header or a faulty "
+                "row. Give each column a name that is not a value, or correct the row."
+            )
     body = itertools.chain(sample[start:], rows)
     return build_grid(header, body, options, unit=unit, padded=padded)
 
 
-def _is_row_with_gaps(cells: Sequence[Any], width: int) -> bool:
-    return len(cells) == width and all(map(_is_certain_value, filled(cells)))
+def _resembles_row(cells: Sequence[Any], width: int) -> bool:
+    """Whether half of the cells are values, and they are as many as in a row of the body."""
+    if len(cells) != width or is_comment(cells):
+        return False
+    return 2 * sum(map(_is_certain_value, filled(cells))) >= len(filled(cells))
 
 
 def _fits(cells: Sequence[Any], width: int) -> bool:
@@ -135,15 +144,15 @@ def _fits(cells: Sequence[Any], width: int) -> bool:
     return len(cells) == width or (cells[0] == "#" and len(cells) == width + 1)
 
 
-def _names_look_like_values(rows: list[Row], options: ReadOptions) -> bool:
+def _names_look_like_values(rows: list[Row], options: ReadOptions, titled: bool) -> bool:
     """Spot the headers ``x,f`` and pandas' ``0,1,2``, which could pass for rows of the body."""
     if len(rows) < 2:
         return False
     first, *others = ([str(cell).strip().lower() for cell in cells] for _, cells in rows)
     names = filled(first)
-    if names == [str(j) for j in range(len(names))]:
-        if not first[0] and others[0][0]:
-            return True
+    if names == [str(j) for j in range(len(names))] and not titled:
+        if not first[0]:
+            return all(cells[0] == str(row) for row, cells in enumerate(others))
         digits = all((parse_cell(cells[-1]) or 0) < options.k for cells in others)
         complete = len(rows) == SAMPLE_ROWS or exponent(len(others), options.k) is not None
         return len(names) > options.k and digits and complete and options.missing == "error"
@@ -153,16 +162,6 @@ def _names_look_like_values(rows: list[Row], options: ReadOptions) -> bool:
         return True
     only_x = first[0] == "x" and all(cells[0] != "x" for cells in others)
     return only_x and options.missing == "error"
-
-
-def _check_header(header: Sequence[Any], row: Sequence[Any], place: str) -> None:
-    names = filled(header)
-    looks_like_row = 2 * sum(map(_is_certain_value, names)) >= len(names)
-    if looks_like_row and len(header) == len(row) and not is_comment(header):
-        raise ValueError(
-            f"The cells {show(list(header))} at {place} could be a header or a faulty row. "
-            "Give each column a name that is not a value, or correct the row."
-        )
 
 
 def build_grid(

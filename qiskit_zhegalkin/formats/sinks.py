@@ -19,7 +19,7 @@ from ..algebra.function import BooleanFunction
 from ..algebra.limits import check_limit
 from ..algebra.table_layout import check_choice
 from ..algebra.table_values import Digits, spread_digits
-from .columns import is_index_name
+from .columns import is_index_name, is_output_name
 from .files import SUFFIXES
 from .grid import is_value
 from .output import PathLike, check_destination, write_whole
@@ -48,6 +48,8 @@ def to_file(
     """
     format = format or SUFFIXES.get(Path(path).suffix.lower(), Path(path).suffix)
     check_choice("format", format, tuple(_WRITERS))
+    if specification.function.num_inputs == 0 and format != "pla":
+        raise ValueError("A table needs at least one input. Write this constant as PLA.")
     check_destination(path, overwrite=overwrite)
     data = _WRITERS[format](specification).encode()
     check_limit("bytes in a file that can be read back", len(data), MAX_FILE_BYTES)
@@ -77,8 +79,6 @@ def _digits(specification: Specification) -> Digits:
 
 
 def _rows(specification: Specification, free: str, separator: str) -> Iterator[str]:
-    if specification.function.num_inputs == 0:
-        raise ValueError("A table needs at least one input. Write this constant as PLA.")
     for row in _digits(specification):
         yield separator.join(map(str, row.tolist())).replace(str(FREE), free)
 
@@ -87,6 +87,11 @@ def _as_text(name: str) -> str:
     """Put an apostrophe before a name that a spreadsheet would run or a reader would misread."""
     plain = re.fullmatch(r"[^\W\d](?:.*\S)?", name) and not is_index_name(name)
     return name if plain and not is_value(name) else f"'{name}"
+
+
+def _headings(inputs: list[str], outputs: list[str]) -> list[str]:
+    first = f"'{inputs[0]}" if is_output_name(inputs[0]) else _as_text(inputs[0])
+    return [first, *map(_as_text, inputs[1:] + outputs)]
 
 
 def _delimited(specification: Specification, delimiter: str) -> str:
@@ -99,14 +104,14 @@ def _delimited(specification: Specification, delimiter: str) -> str:
         quoting=csv.QUOTE_MINIMAL if simple else csv.QUOTE_ALL,
         lineterminator="\n",
     )
-    writer.writerow(map(_as_text, inputs + outputs))
+    writer.writerow(_headings(inputs, outputs))
     mark = "" if header.getvalue().isascii() else "\ufeff"  # Excel needs it to see UTF-8.
     return mark + header.getvalue() + "\n".join(_rows(specification, "x", delimiter)) + "\n"
 
 
 def _markdown(specification: Specification) -> str:
     inputs, outputs = _names(specification)
-    names = [" ".join(_as_text(name).split()) for name in inputs + outputs]
+    names = [" ".join(heading.split()) for heading in _headings(inputs, outputs)]
     header = "|".join(re.sub(r"[\\|<>&*`$\[\]~]|(?<![^\W_])_", r"\\\g<0>", name) for name in names)
     lines = [header, "|".join(["---"] * len(names)), *_rows(specification, "x", "|")]
     return "".join(f"|{line}|\n" for line in lines)

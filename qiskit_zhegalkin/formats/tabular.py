@@ -14,7 +14,7 @@ from ..algebra.table_input import to_tables
 from ..algebra.table_layout import exponent
 from ..algebra.table_values import Digits, fill_empty, spread_digits, value_width
 from .column_split import infer_split, stack
-from .columns import Column, grid_columns, is_index_name
+from .columns import Column, grid_columns, is_index_name, is_output_name
 from .grid import Grid
 from .options import ReadOptions, find_columns
 from .specification import Specification
@@ -58,10 +58,15 @@ def _read_in_order(columns: list[Column], options: ReadOptions, bar: int | None)
 
 
 def _check_has_inputs(columns: list[Column], num_inputs: int, k: int) -> None:
-    """Refuse a table that reads as well with no column of inputs at all."""
+    """Refuse a table whose first columns may only by chance run through all the inputs."""
     rows, width = len(columns[0].codes), len(columns)
     if any(column.width > 1 for column in columns):
         return
+    if num_inputs > 1 and is_output_name(columns[0].heading):
+        raise ValueError(
+            f'The first column, "{columns[0].name}", stands like an input but is named like an '
+            f'output. Say which with inputs={num_inputs} or outputs=["{columns[0].name}"].'
+        )
     if rows > k**num_inputs and exponent(rows, k) and stack(columns[:num_inputs]).min() >= 0:
         raise ValueError(
             f"The table is ambiguous: it could repeat the rows of {num_inputs} input(s), or hold "

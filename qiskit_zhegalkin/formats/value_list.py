@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..algebra.cells import FREE, cell_error, parse_cell, show
+from ..algebra.cells import EMPTY, FREE, cell_error, parse_cell, show
 from ..algebra.limits import check_limit
 from ..algebra.table_layout import exponent
 from ..algebra.table_values import is_hex
@@ -28,6 +28,8 @@ _HEX = re.compile(r"(?:0[xX])?[0-9a-fA-F]+")
 
 
 def _words(line: str, limit: int = MAX_VALUES + 1) -> list[str]:
+    if line.isalnum():
+        return [line]
     found = _WORD.finditer(_LINE_COMMENT.split(line, maxsplit=1)[0])
     return [match[0] for match in itertools.islice(found, limit)]
 
@@ -97,7 +99,7 @@ def read_value_list(text: str, options: ReadOptions, base: int | None = None) ->
         if not words and _is_title(found):
             title = found
         elif found:
-            if re.search(r"[,;]\s*[,;]\s*\w", line):
+            if len(found) > 1 and re.search(r"\w\s*[,;]\s*[,;][\s,;]*\w", line):
                 raise ValueError(f"A value is left out on line {number}. Write it, or - for any.")
             words += found
             ends.append((len(words), number))
@@ -149,9 +151,9 @@ def _meaning(word: str, base: int | None) -> int | str | None:
     if base == 16 and _HEX.fullmatch(word):
         return int(word, 16)
     number = parse_cell(word)
-    if base is None or number == FREE:
+    if number == FREE or (base is None and (number is None or len(word) > 1)):
         return word if number is not None or _DIGITS.fullmatch(word) else None
-    return number
+    return None if number == EMPTY else number
 
 
 def _base(words: set[str], options: ReadOptions) -> int | None:
@@ -169,7 +171,8 @@ def _base(words: set[str], options: ReadOptions) -> int | None:
     letters = (
         word for word in words - prefixed if re.search(r"[a-eA-E]|[0-9][fF]|[fF][0-9]", word)
     )
-    if any(_HEX.fullmatch(word) and parse_cell(word) is None for word in letters):
+    lettered = any(_HEX.fullmatch(word) and parse_cell(word) is None for word in letters)
+    if lettered and any(len(word) > 1 or word.isdigit() for word in words):  # Not just "a b c f".
         return 16
     if (large or any(word[0] == "0" for word in long)) and words & {"f", "F", "ff", "FF"}:
         return 16

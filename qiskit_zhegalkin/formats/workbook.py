@@ -11,7 +11,7 @@ from typing import Any
 
 from ..algebra.cells import show
 from ..algebra.limits import check_limit
-from .grid import MAX_GRID_CELLS, SAMPLE_ROWS, Row, filled, find_grid
+from .grid import MAX_GRID_CELLS, SAMPLE_ROWS, Row, filled, find_grid, is_value
 from .options import ReadOptions, find_columns
 from .specification import Specification
 from .tabular import read_grid_table
@@ -92,14 +92,24 @@ def _cells(worksheet: Any) -> Iterator[tuple[Any, ...]]:
         yield cells
 
 
+def _has_values(worksheet: Any) -> bool:
+    """Whether a sheet may hold a table, as against a few lines of text."""
+    rows = (filled([cell for cell in row if cell is not None]) for row in _cells(worksheet))
+    sample = itertools.islice(filter(None, rows), SAMPLE_ROWS)
+    return any(is_value(cell) or _is_formula(cell) for row in sample for cell in row)
+
+
 def _choose_sheet(workbook: Any, sheet: str | int | None) -> Any:
     sheets = workbook.worksheets
     if sheet is not None:
         return sheets[find_columns("sheet", [sheet], [s.title for s in sheets], "sheet")[0]]
     used = [s for s in sheets if any(cell is not None for row in _cells(s) for cell in row)]
+    used = [s for s in used if _has_values(s)] or used
     if not used:
         raise ValueError("The workbook is empty.")
     if len(used) > 1:
         choices = " or ".join(f'sheet="{s.title}"' for s in used[:8])
-        raise ValueError(f"The workbook has {len(used)} sheets with content. Pass {choices}.")
+        raise ValueError(
+            f"The workbook has {len(used)} sheets that could hold the table. Pass {choices}."
+        )
     return used[0]

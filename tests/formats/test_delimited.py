@@ -38,6 +38,8 @@ def numbered(name, numbers):
         CLEAN + "1,0,1,1\n",
         "".join(f",{line}\n" for line in CLEAN.split()),
         "".join('"' + line.replace(",", '","') + '"\n' for line in CLEAN.split()),
+        CLEAN.replace("0", "0.0e+00").replace(",1", ",1.0E+00"),
+        CLEAN.replace("high\n", "high,Notes\n").replace("0\n", "0,off\n").replace("1\n", "1,\n"),
         numbered("", range(4)),
         numbered("#", range(1, 5)),
         numbered("m", [0, 2, 1, 3]),
@@ -90,6 +92,19 @@ def test_names_that_read_as_values(content):
 )
 def test_row_numbers_that_read_as_bits(content):
     assert values(load(content)) == [1, 0]
+
+
+@pytest.mark.parametrize("line", ["{}", "| {} |", "{},"])
+def test_long_regular_tables_keep_their_values_and_line_numbers(line):
+    table = random.Random(0).choices([0, 1], k=1024)
+    rows = [[*f"{x:010b}"[::-1], str(y)] for x, y in enumerate(table)]
+    mark = " | " if "|" in line else ","
+    lines = [line.format(mark.join(row)) for row in [list("abcdeghijkf"), *rows]]
+    for ending in "", "\n", "\n\n":
+        assert values(load("\n".join(lines) + ending)) == table
+    lines[999] = lines[999].replace("1", "7", 1)
+    with pytest.raises(ValueError, match=r"line 1000, column 'b' is 7"):
+        load("\n".join(lines))
 
 
 def test_code_pages_spoil_at_most_the_names():
@@ -148,6 +163,10 @@ def test_missing_rows_and_cells_by_request():
         (CLEAN.replace("1,0,1,1", "1,,1,1"), {"inputs": 2}, "line 4, column 'b' is empty"),
         (CLEAN.replace("1,0,1,1", "1,0,1"), {"missing": "zero"}, "line 4 has 3"),
         (CLEAN.replace("1,1,0,1", "1;1;0"), {"missing": "zero", "inputs": 2}, "line 5"),
+        (CLEAN.replace("\n0,0,0", "\n#DIV/0!,0,0"), {"missing": "zero"}, "'#DIV/0!' at line 2"),
+        ("a,b,f\n,0,1\n1,1,1", {"missing": "zero", "inputs": 2}, "line 2, column 'a' is empty"),
+        ("f,x,y\n0,0,0\n1,0,1\n1,1,0\n0,1,1", {}, r'inputs=2 or outputs=\["f"\]'),
+        ("a,b,c,f\n", {}, "'a' at line 1"),
         ("0,O\n1,1", {"missing": "zero"}, "line 1 could be a header or a faulty row"),
         (CLEAN + "\nAnother table\n" + CLEAN, {}, "line 7"),
         ("a,b,c,f\n0,0,1\n0,1,1\n1,0,1\n1,1,0", {}, "header.*4 cells.*line 2 has 3"),

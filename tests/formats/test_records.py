@@ -116,7 +116,7 @@ def test_json_refusals(text, message):
 
 def test_workbooks():
     rows = [["My table"], [], [None, *HEADER], *([None, *map(bool, row)] for row in ROWS)]
-    result = load(workbook(data=rows), ".xlsx")
+    result = load(workbook(about=[["Read me"]], data=rows), ".xlsx")
     assert (values(result), result.input_names) == (EXPECTED, ("a", "b"))
     assert values(load(workbook(box=[[12, 5, 6, 11]]), ".xlsx")) == [12, 5, 6, 11]
     assert values(load(workbook(p=ROWS, q=[[0, 1], [1, 0]]), ".xlsx", sheet="q")) == [1, 0]
