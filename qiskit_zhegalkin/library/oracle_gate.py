@@ -52,6 +52,9 @@ class OracleGate(Gate):
     _cleared_outputs = False
     """Set by a pass, on a copy, where the outputs are proved to end at 0."""
 
+    _max_effort = 3
+    """Lowered by a pass that makes more different oracles than there is time to search for."""
+
     def __init__(
         self,
         function: Any,

@@ -38,20 +38,11 @@ class CollectOracles(RewritePass):
 
     Args:
         qubits_initially_zero: Whether untouched qubits can be priced as clean ancillas.
-        optimization_level: The effort that synthesis will be given.
         keep: The names of custom gates not to open, such as those that the target has.
     """
 
-    def __init__(
-        self,
-        *,
-        qubits_initially_zero: bool = True,
-        optimization_level: int = 2,
-        keep: Collection[str] = (),
-    ) -> None:
-        super().__init__(
-            qubits_initially_zero=qubits_initially_zero, optimization_level=optimization_level
-        )
+    def __init__(self, *, qubits_initially_zero: bool = True, keep: Collection[str] = ()) -> None:
+        super().__init__(qubits_initially_zero=qubits_initially_zero)
         self.keep = frozenset(keep) | _names_with_plugins()
 
     def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:

@@ -42,14 +42,13 @@ def oracle_passes(
     from .relax_oracles import RelaxOracles
 
     keep = {*(basis_gates or ()), *(target or ()), *(hls_config.methods if hls_config else ())}
-    zero, level = qubits_initially_zero, optimization_level
     return PassManager(
         [
-            CollectOracles(qubits_initially_zero=zero, optimization_level=level, keep=keep),
-            MergeOracles(qubits_initially_zero=zero, optimization_level=level),
+            CollectOracles(qubits_initially_zero=qubits_initially_zero, keep=keep),
+            MergeOracles(qubits_initially_zero=qubits_initially_zero),
             RelaxOracles(
-                qubits_initially_zero=zero,
-                optimization_level=level,
+                qubits_initially_zero=qubits_initially_zero,
+                optimization_level=optimization_level,
                 metric="t" if is_clifford_t_basis(basis_gates, target) else "two_qubit",
                 on_device=on_device,
             ),

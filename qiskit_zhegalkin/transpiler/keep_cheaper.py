@@ -73,7 +73,7 @@ def _count(circuit: QuantumCircuit, counts_t: bool) -> int:
 
 def _is_small(dag: DAGCircuit) -> bool:
     """Tell whether Qiskit will compile the circuit quickly."""
-    prices = Prices(dag.num_qubits(), initially_zero=False, effort=0)
+    prices = Prices(dag.num_qubits(), initially_zero=False)
     size = 0
     for step in _all_steps(dag):
         width = len(step.qubits)

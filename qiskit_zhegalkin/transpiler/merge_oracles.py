@@ -38,7 +38,6 @@ class MergeOracles(RewritePass):
 
     Args:
         qubits_initially_zero: Whether untouched qubits can be priced as clean ancillas.
-        optimization_level: The effort that synthesis will be given.
     """
 
     def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:

@@ -15,7 +15,7 @@ from ..synthesis import relative_phase
 from ..synthesis.options import Options
 from .rewriting.block import Block
 from .rewriting.prices import Prices
-from .rewriting.rewrite_pass import RewritePass
+from .rewriting.rewrite_pass import MAX_SEARCHED_ORACLES, RewritePass
 from .rewriting.steps import Step, circuit_steps
 from .rewriting.terms import gate_term, has_promise
 from .rewriting.values import ZERO, KnownValues
@@ -40,7 +40,7 @@ class RelaxOracles(RewritePass):
 
     Args:
         qubits_initially_zero: Whether the circuit starts from |0…0⟩.
-        optimization_level: The effort that synthesis will be given.
+        optimization_level: How hard to search for a circuit with relative phases.
         metric: ``"t"`` to keep to Toffoli networks, for a Clifford+T target.
         on_device: Whether the oracles that remain will be built on the device's graph.
     """
@@ -53,9 +53,8 @@ class RelaxOracles(RewritePass):
         metric: Literal["two_qubit", "t"] = "two_qubit",
         on_device: bool = False,
     ) -> None:
-        super().__init__(
-            qubits_initially_zero=qubits_initially_zero, optimization_level=optimization_level
-        )
+        super().__init__(qubits_initially_zero=qubits_initially_zero)
+        self.optimization_level = optimization_level
         self.metric = metric
         self.on_device = on_device
 
@@ -98,7 +97,8 @@ class RelaxOracles(RewritePass):
             return None
         if self.on_device and len(qubits) > 4:
             price = int(price / _ROUTING_PREMIUM)
-        options = Options(effort=self.optimization_level, metric=self.metric)
+        effort = self.optimization_level if prices.num_estimates <= MAX_SEARCHED_ORACLES else 0
+        options = Options(effort=min(effort, oracle._max_effort), metric=self.metric)
         circuit = relative_phase.synthesize(oracle.function, options, below=(price + 1) // 2)
         if circuit is None:
             return None

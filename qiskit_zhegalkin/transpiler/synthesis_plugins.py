@@ -50,7 +50,7 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
             num_clean_ancillas=options.get("num_clean_ancillas", 0) if may_borrow else 0,
             num_dirty_ancillas=options.get("num_dirty_ancillas", 0) if may_borrow else 0,
             clean_outputs=oracle._clean_outputs or oracle._cleared_outputs,
-            effort=check_effort("effort", effort),
+            effort=min(check_effort("effort", effort), oracle._max_effort),
             metric="t" if counts_t else "two_qubit",
             seed=natural_number("seed", options.get("seed", 0)),
         )

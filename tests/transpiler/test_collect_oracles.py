@@ -172,3 +172,13 @@ def test_a_gate_that_is_only_named_mcx_is_not_one():
 @pytest.mark.parametrize("seed", range(40))
 def test_random_circuits_keep_their_unitary(seed):
     collect(random_circuit(seed, size=20))
+
+
+def test_many_different_oracles_are_all_lifted_but_only_some_searched():
+    circuit = QuantumCircuit(5)
+    for number in range(100):
+        circuit.compose(row_by_row([(0x1F80 + number) >> x & 1 for x in range(16)]), inplace=True)
+        circuit.barrier()
+    oracles = [step.operation for step in CollectOracles()(circuit).data[::2]]
+    assert [oracle.name for oracle in oracles] == ["boolean_oracle"] * 100
+    assert sum(oracle._max_effort > 0 for oracle in oracles) == 8

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -9,6 +10,7 @@ from qiskit import QuantumCircuit
 
 from ...algebra.function import BooleanFunction
 from ...algebra.limits import LimitError
+from ...library.boolean_gate import BooleanGate
 from ...library.oracle_gate import OracleGate
 from ...synthesis import chooser
 from ...synthesis.cost import two_qubit_cost
@@ -16,8 +18,8 @@ from ...synthesis.options import Options
 from .steps import Step
 from .terms import SIGN, gate_term
 
-_FREE_ESTIMATES = 200
-_STEPS_PER_ESTIMATE = 500
+_FREE_ESTIMATES = 64
+_STEPS_PER_ESTIMATE = 1000
 _ALWAYS_WORTH_ESTIMATING = 100  # two-qubit gates
 _MAX_SPARES = 32
 
@@ -30,13 +32,17 @@ class Prices:
     proportion to the steps passed, which keeps every pass linear in time.
     """
 
-    def __init__(self, num_qubits: int, *, initially_zero: bool, effort: int) -> None:
-        self.effort = effort
+    def __init__(self, num_qubits: int, *, initially_zero: bool) -> None:
         self.num_qubits = num_qubits
         self.initially_zero = initially_zero
         self._allowance = float(_FREE_ESTIMATES)
         self._estimates: dict[tuple[object, Options, bool], int] = {}
         self.restart()
+
+    @property
+    def num_estimates(self) -> int:
+        """How many different functions have been estimated."""
+        return len(self._estimates)
 
     def restart(self) -> None:
         """Go back to the start of the circuit, for another sweep over it."""
@@ -54,23 +60,23 @@ class Prices:
             return or_equal or any(len(step.qubits) > 1 for step in old)
         if (old_cost := self.total(old)) is None:
             return False
-        if old_cost >= _ALWAYS_WORTH_ESTIMATING:
-            self._allowance += sum(len(step.qubits) > 1 for step in new)
-        if (new_cost := self.total(new)) is None:
+        if sum(map(_gray_walk_price, new)) < old_cost:
+            return True
+        if (new_cost := self.total(new, rationed=old_cost < _ALWAYS_WORTH_ESTIMATING)) is None:
             return False
         return new_cost <= old_cost if or_equal else new_cost < old_cost
 
-    def total(self, steps: Iterable[Step]) -> int | None:
+    def total(self, steps: Iterable[Step], *, rationed: bool = True) -> int | None:
         """Add up oracles, controlled X and Z gates and one-qubit gates, or return ``None``."""
         total = 0
         for step in steps:
             if len(step.qubits) > 1:
-                if (price := self._price(step)) is None:
+                if (price := self._price(step, rationed)) is None:
                     return None
                 total += price
         return total
 
-    def _price(self, step: Step) -> int | None:
+    def _price(self, step: Step, rationed: bool) -> int | None:
         operation, qubits = step.operation, step.qubits
         clean = len(self._untouched) - len(self._untouched.intersection(qubits))
         dirty = self.num_qubits - len(qubits) - clean
@@ -79,7 +85,7 @@ class Prices:
         dirty = min(dirty, useful - clean)
         if isinstance(operation, OracleGate):
             promised = operation._clean_outputs or operation._cleared_outputs
-            return self._estimate(operation, Options(clean, dirty, promised, self.effort))
+            return self._estimate(operation, Options(clean, dirty, promised, effort=0), rationed)
         term = gate_term(operation, qubits)
         if term is None:
             return None
@@ -87,11 +93,13 @@ class Prices:
         fan_out = 2 * max(term.targets.bit_count() - 1, 0)
         return _mcx_price(num_controls, clean > 0, dirty) + fan_out
 
-    def _estimate(self, oracle: OracleGate, options: Options) -> int | None:
+    def _estimate(self, oracle: OracleGate, options: Options, rationed: bool) -> int | None:
         key = (oracle.function, options, oracle.is_phase)
         if key not in self._estimates:
-            if len(self._estimates) + 1 > self._allowance:
-                return None
+            if rationed:
+                if self._allowance <= 0:
+                    return None
+                self._allowance -= min((oracle.num_qubits / 5) ** 2, 4)  # Wide ones take longer.
             try:
                 if isinstance(oracle.function, BooleanFunction):
                     cost = chooser.estimate_cost(oracle.function, options, phase=oracle.is_phase)
@@ -101,6 +109,17 @@ class Prices:
                 return None
             self._estimates[key] = cost
         return self._estimates[key]
+
+
+def _gray_walk_price(step: Step) -> float:
+    """Bound the price of a Boolean oracle by that of visiting every parity of its qubits."""
+    oracle = step.operation
+    if len(step.qubits) < 2:
+        return 0
+    if not isinstance(oracle, BooleanGate):
+        return math.inf
+    num_walks = 1 if oracle.is_phase else 1 + oracle.num_outputs
+    return (num_walks << oracle.num_inputs) - 2
 
 
 @lru_cache(maxsize=1024)

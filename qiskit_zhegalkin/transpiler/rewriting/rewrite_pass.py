@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
+import copy
+from collections import Counter
+
 from qiskit.circuit import ControlFlowOp
 from qiskit.circuit.library import GlobalPhaseGate
 from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import TransformationPass
 
+from ...library.oracle_gate import OracleGate
 from .prices import Prices
 from .steps import Step, dag_steps, same_steps
+
+MAX_SEARCHED_ORACLES = 8
+"""Different oracles made by one pass that get the full effort. The rest get the quickest."""
 
 
 class RewritePass(TransformationPass):
     """A pass that rewrites the steps of a circuit, and of every block of its control flow."""
 
-    def __init__(self, *, qubits_initially_zero: bool = True, optimization_level: int = 2) -> None:
+    def __init__(self, *, qubits_initially_zero: bool = True) -> None:
         super().__init__()
         self.qubits_initially_zero = qubits_initially_zero
-        self.optimization_level = optimization_level
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
         """Return the rewritten DAG, or ``dag`` itself if nothing changes."""
@@ -30,13 +36,9 @@ class RewritePass(TransformationPass):
 
     def _run(self, dag: DAGCircuit, *, outermost: bool) -> DAGCircuit:
         original = dag_steps(dag)
-        prices = Prices(
-            dag.num_qubits(),
-            initially_zero=self.qubits_initially_zero and outermost,
-            effort=self.optimization_level,
-        )
+        prices = Prices(dag.num_qubits(), initially_zero=self.qubits_initially_zero and outermost)
         steps = self._rewrite(original, prices)
-        steps = [self._rewrite_blocks(step) for step in steps]
+        steps = [self._rewrite_blocks(step) for step in _ration_effort(steps, original)]
         if same_steps(steps, original):
             return dag
         result, qubits = dag.copy_empty_like(), dag.qubits
@@ -58,3 +60,24 @@ class RewritePass(TransformationPass):
             return step
         blocks = [dag_to_circuit(block, copy_operations=False) for block in after]
         return step._replace(operation=step.operation.replace_blocks(blocks))
+
+
+def _ration_effort(steps: list[Step], original: list[Step]) -> list[Step]:
+    """Keep the full effort for the new oracles that are the widest and the most repeated."""
+    kept = set(map(id, original))
+    new = {
+        position: step.operation
+        for position, step in enumerate(steps)
+        if isinstance(step.operation, OracleGate) and id(step) not in kept
+    }
+    weights: Counter[object] = Counter()
+    for oracle in new.values():
+        weights[oracle.function] += oracle.num_qubits**2
+    searched = {function for function, _ in weights.most_common(MAX_SEARCHED_ORACLES)}
+    rationed = list(steps)
+    for position, oracle in new.items():
+        if oracle.function not in searched:
+            quick = copy.copy(oracle)
+            quick._max_effort = 0
+            rationed[position] = steps[position]._replace(operation=quick)
+    return rationed
