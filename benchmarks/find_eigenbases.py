@@ -54,7 +54,7 @@ class Circuit:
         self.width, self.axes, self.pairs = width, axes, []
         self.qubits = [qubit for qubit in range(width) for _ in axes]
         self.angles = [0.0] * len(self.qubits)
-        self.pair_before = {}
+        self.pair_before, self.centre = {}, None
 
     def last_rotation(self, qubit):
         return max(j for j, q in enumerate(self.qubits) if q == qubit)
@@ -127,24 +127,52 @@ def fold_reflection(k, offset):
             )
         circuit.multiplex(angles, top)
         options.append(circuit)
-    return min(options, key=lambda circuit: len(circuit.pairs))
+    circuit = min(options, key=lambda circuit: len(circuit.pairs))
+    circuit.centre = (size - 1) / 2 - offset
+    return circuit
 
 
-def fit(circuit, free_angles, k, labels, num_columns, steps=250):
+def conjugation_error(k, labels, num_columns):
+    """Return the error, and its slopes, of a matrix that should take the shift to the labels."""
+    eigenvalues = np.exp(2j * np.pi * np.array(labels) / k)[:, None]
+    shift = np.eye(len(labels))[:, [*range(1, k), 0, *range(k, len(labels))]]
+
+    def error(matrix, generators=None):
+        image = matrix.conj().T @ (eigenvalues * matrix)
+        change = image - shift if generators is None else image @ generators - generators @ image
+        return change[..., :num_columns].copy().view(float)
+
+    return error
+
+
+def row_error(k, labels, centre):
+    """The same for a real matrix, whose rows must be cosines and sines about ``centre``."""
+    half, rows, targets = len(labels) // 2, [], []
+    for frequency in range(k // 2 + 1):
+        slots = [slot for slot in range(half) if abs(labels[slot]) == frequency]
+        wave = np.exp(-2j * np.pi * labels[slots[0]] * (np.arange(k) - centre) / k)
+        if frequency:
+            rows += [slots[0], slots[0] + half]
+            targets += [wave.real * math.sqrt(2 / k), wave.imag * math.sqrt(2 / k)]
+        elif len(slots) == 1:
+            rows, targets = [*slots], [wave.real / math.sqrt(k)]
+    target = np.pad(targets, [(0, 0), (0, 2 * half - k)])
+
+    def error(matrix, generators=None):
+        return matrix[rows] - target if generators is None else matrix[rows] @ generators
+
+    return error
+
+
+def fit(circuit, free_angles, error, steps=300):
     """Solve for the free angles by Levenberg-Marquardt, and say whether that succeeded."""
-    size, turns = len(labels), 2 * np.pi * np.array(labels) / k
-    rotations = np.diag(np.exp(1j * turns))
-    if circuit.axes == "y":
-        rotations = rotations.real + np.roll(rotations.imag, size // 2, axis=1)
-    shift = np.eye(size)[:, [*range(1, k), 0, *range(k, size)]]
 
     def evaluate(angles):
         matrix, matrices, turned = circuit.products(angles)
-        image = matrix.conj().T @ rotations @ matrix
-        return (image - shift)[:, :num_columns].flatten().view(float), image, matrices, turned
+        return error(matrix).ravel(), matrix, matrices, turned
 
     angles, damping, history = np.array(circuit.angles), 1.0, []
-    residual, image, matrices, turned = evaluate(angles)
+    residual, matrix, matrices, turned = evaluate(angles)
     for step in range(steps):
         if abs(residual).max() < TOLERANCE:
             circuit.angles = [math.remainder(angle, 4 * math.pi) for angle in angles]
@@ -153,15 +181,14 @@ def fit(circuit, free_angles, k, labels, num_columns, steps=250):
         if step > 25 and history[-1] > 0.9 * history[-25]:
             break
         generators = np.array(matrices)[free_angles].conj().mT @ np.array(turned)[free_angles]
-        slopes = (image @ generators - generators @ image)[:, :, :num_columns]
-        jacobian = slopes.reshape(len(free_angles), -1).view(float)
+        jacobian = error(matrix, generators).reshape(len(free_angles), -1)
         normal, gradient = jacobian @ jacobian.T, jacobian @ residual
         while damping < 1e6:
             trial = angles.copy()
             trial[free_angles] -= np.linalg.solve(normal + damping * np.eye(len(normal)), gradient)
             outcome = evaluate(trial)
             if outcome[0] @ outcome[0] < history[-1]:
-                angles, (residual, image, matrices, turned) = trial, outcome
+                angles, (residual, matrix, matrices, turned) = trial, outcome
                 damping = max(damping / 4, 1e-12)
                 break
             damping *= 3
@@ -218,12 +245,16 @@ def search(k, free, num_fits, generator):
         half = list(range(1, 1 << width, 2)) if free else sparse_labels(k, generator)
         base = half + [-label for label in half]
         length = {2: 4, 3: 14, 4: 52, 5: 170}[width]
-    step = max(length // 16, 1)
+    step = max(length // 12, 1)
     for _ in range(num_fits):
         labels = relabel(base, k, generator)
         circuit, free_angles = random_circuit(k, length - step, generator)
-        if not fit(circuit, free_angles, k, labels, k if free else 1 << width):
-            step = max(step // 2, 1)
+        if circuit.centre is None:
+            error = conjugation_error(k, labels, k if free else 1 << width)
+        else:
+            error = row_error(k, labels, circuit.centre)
+        if not fit(circuit, free_angles, error):
+            step = max(step * 2 // 3, 1)
             continue
         length = len(circuit.pairs)
         entries = json.loads(PATH.read_text())

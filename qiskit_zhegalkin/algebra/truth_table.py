@@ -215,8 +215,8 @@ class TruthTable:
         if copy is False:
             raise ValueError("A truth table is packed, so its values are always a copy.")
         digits = self.digits
-        if self.k == 2 and self.num_outputs == 1:
-            return digits[:, 0].astype(dtype or np.uint8)
+        if self.num_outputs == 1:
+            return digits[:, 0].astype(dtype or (np.uint8 if self.k == 2 else np.int64))
         values = np.zeros(len(self), np.int64 if self.k**self.num_outputs <= 1 << 63 else object)
         for column in digits.T[::-1]:
             values = values * self.k + column.astype(values.dtype)

@@ -7,7 +7,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeAlias
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import ControlledGate, Operation
+from qiskit.circuit import CircuitError, ControlledGate, Operation
 
 from ..algebra.qudit_function import QuditFunction
 from ..algebra.truth_table import TruthTable
@@ -203,7 +203,18 @@ class QuditGate(OracleGate):
         """
         if num_ctrl_qubits == 0:
             return self.copy()
-        return ControlledQuditOracle(self, num_ctrl_qubits, ctrl_state, label)
+        if num_ctrl_qubits < 0:
+            raise CircuitError("The number of control qubits must be non-negative.")
+        return ControlledGate(
+            f"c{num_ctrl_qubits}_{self.name}",
+            num_ctrl_qubits + self.num_qubits,
+            [],
+            label=label,
+            num_ctrl_qubits=num_ctrl_qubits,
+            definition=self._controlled_definition(num_ctrl_qubits),
+            ctrl_state=ctrl_state,
+            base_gate=self,
+        )
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -211,30 +222,6 @@ class QuditGate(OracleGate):
             and self.unused_codes == other.unused_codes
             and super().__eq__(other)
         )
-
-
-class ControlledQuditOracle(ControlledGate):
-    """A qudit oracle that acts only where the control qubits are in ``ctrl_state``."""
-
-    def __init__(
-        self, oracle: QuditGate, num_controls: int, ctrl_state: int | str | None, label: str | None
-    ) -> None:
-        super().__init__(
-            f"c{num_controls}_{oracle.name}",
-            num_controls + oracle.num_qubits,
-            [],
-            label=label,
-            num_ctrl_qubits=num_controls,
-            ctrl_state=ctrl_state,
-            base_gate=oracle,
-        )
-
-    def _define(self) -> None:
-        self.definition = self.base_gate._controlled_definition(self.num_ctrl_qubits)
-
-    def inverse(self, annotated: bool = False) -> ControlledQuditOracle:
-        """Return the inverse oracle under the same controls."""
-        return type(self)(self.base_gate.inverse(), self.num_ctrl_qubits, self.ctrl_state, None)
 
 
 def _checked(unused_codes: UnusedCodes) -> UnusedCodes:

@@ -36,7 +36,7 @@ class ShiftGate(Gate):
         if not isinstance(amount, ParameterExpression):
             if not isinstance(amount, Real) or not math.isfinite(amount):
                 raise ValueError(f"A shift's amount is a finite real number, not {amount!r}.")
-            amount = int(amount) if amount == int(amount) else float(amount)
+            amount = float(amount) if amount % 1 else math.floor(amount)
         super().__init__(f"shift_mod{self.k}", digit_width(self.k), [amount], label=label)
 
     @property

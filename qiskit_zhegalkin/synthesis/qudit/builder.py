@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from qiskit import QuantumCircuit
 
 from ...algebra.bits import mask_of
 from ...algebra.limits import check_limit
 from ..cost import two_qubit_cost
+from ..diagonal import synthesize_parities
 from ..options import Options
 from .rotations import Condition, borrowed_flip, conditional_flip, parity_walk
 from .spectrum import Spectrum, multiply, place, rotation_angles, spectrum_of
@@ -17,35 +19,49 @@ from .spectrum import Spectrum, multiply, place, rotation_angles, spectrum_of
 MAX_ROTATIONS = 1 << 20
 """Rotations in one diagonal."""
 
+_SEARCHED_ROTATIONS = 4096  # larger diagonals keep the Gray walk
+_FULL_SEARCHES = 3  # later diagonals of one circuit get the least effort
+_GATES_PER_ROTATION = 1.4  # about the CX gates of a sparse parity network
 _GUARD_COST = 8  # about the two-qubit gates to test a condition, for each state of its qubits
 
 
 @dataclass
 class Builder:
-    """Appends diagonals to ``circuit``, whose qubits from ``num_data_qubits`` up are ancillas."""
+    """Appends diagonals to ``circuit``, whose qubits from ``num_data_qubits`` up are ancillas.
+
+    Attributes:
+        surplus: The CX gates in diagonals beyond one for each rotation, which a search may remove.
+        num_diagonals: How many different diagonals have been built.
+    """
 
     circuit: QuantumCircuit
     num_data_qubits: int
     k: int
     options: Options
+    surplus: int = 0
+    num_diagonals: int = 0
 
     def append(self, *pieces: QuantumCircuit) -> None:
         """Append circuits on the lowest qubits."""
         for piece in pieces:
             self.circuit.compose(piece, range(piece.num_qubits), inplace=True)
 
-    def diagonal(self, spectrum: Spectrum, scale: float = 1) -> QuantumCircuit:
-        """Return the circuit of ω^(scale·F)."""
-        check_limit("rotations", len(spectrum), MAX_ROTATIONS, "Give a smaller function.")
-        return self.network(rotation_angles(spectrum, self.k, scale))
-
-    def network(self, angles: dict[int, float]) -> QuantumCircuit:
-        """Return the circuit of exp(i·Σ angle·parity(mask))."""
+    def diagonal(self, angles: dict[int, float], *, uses: int = 1) -> QuantumCircuit:
+        """Return the circuit of exp(i·Σ angle·parity(mask)), to be appended ``uses`` times."""
+        check_limit("rotations", len(angles), MAX_ROTATIONS, "Give a smaller function.")
         rotations = {mask: angle for mask, angle in angles.items() if mask}
         phase = angles.get(0, 0) + sum(rotations.values()) / 2
-        walk = QuantumCircuit(self.circuit.num_qubits, global_phase=phase)
-        parity_walk(walk, rotations)
-        return walk
+        circuit = QuantumCircuit(self.circuit.num_qubits, global_phase=phase)
+        parity_walk(circuit, rotations)
+        if 1 < len(rotations) <= _SEARCHED_ROTATIONS:
+            self.num_diagonals += 1
+            if self.options.effort:
+                effort = self.options.effort if self.num_diagonals <= _FULL_SEARCHES else 0
+                options = Options(effort=effort, seed=self.options.seed)
+                searched = _search(tuple(sorted(angles.items())), circuit.num_qubits, options)
+                circuit = min(circuit, searched, key=two_qubit_cost)
+            self.surplus += uses * max(two_qubit_cost(circuit) - len(rotations), 0)
+        return circuit
 
     def apply_odd(
         self, spectrum: Spectrum, pivots: Sequence[int], conditions: Sequence[Condition]
@@ -58,23 +74,23 @@ class Builder:
         if not spectrum:
             return
         if not conditions:
-            self.append(self.diagonal(spectrum))
+            self.append(self.diagonal(rotation_angles(spectrum, self.k)))
             return
-        half = self.diagonal(spectrum, 1 / 2)
         whole = min(self._flips(conditions, pivots), key=two_qubit_cost)
-        echoes = [[half, whole, half.inverse(), whole.inverse()]]
-        if len(conditions) > 1 and two_qubit_cost(half) < two_qubit_cost(whole):
+        echoes = [[whole, whole.inverse()]]
+        if len(conditions) > 1:
             # Each half of the conditions can borrow the other's qubits, for two more diagonals.
-            middle = len(conditions) // 2
-            first, second = (
-                self._fan_out(conditional_flip(self.num_data_qubits, part, pivots[0]), pivots)
+            middle, width = len(conditions) // 2, max(self.num_data_qubits, pivots[0] + 1)
+            halves = [
+                self._fan_out(conditional_flip(width, part, pivots[0]), pivots)
                 for part in (conditions[:middle], conditions[middle:])
-            )
-            plus = self.diagonal(spectrum, 1 / 4)
-            minus = plus.inverse()
-            echoes.append([plus, first, minus, second, plus, first.inverse(), minus])
-            echoes[-1].append(second.inverse())
-        self.append(*min(echoes, key=lambda pieces: sum(map(two_qubit_cost, pieces))))
+            ]
+            echoes.append(halves + [half.inverse() for half in halves])
+        diagonal_cost = _GATES_PER_ROTATION * len(spectrum)
+        flips = min(echoes, key=lambda echo: sum(two_qubit_cost(f) + diagonal_cost for f in echo))
+        part = self.diagonal(rotation_angles(spectrum, self.k, 1 / len(flips)), uses=len(flips))
+        for step, flip in enumerate(flips):
+            self.append(part.inverse() if step % 2 else part, flip)
 
     def _flips(
         self, conditions: Sequence[Condition], pivots: Sequence[int]
@@ -83,11 +99,18 @@ class Builder:
         width = self.circuit.num_qubits
         flips = [
             conditional_flip(num_qubits, conditions, pivots[0])
-            for num_qubits in sorted({self.num_data_qubits, width})
+            for num_qubits in sorted({max(self.num_data_qubits, pivots[0] + 1), width})
         ]
         ancillas = [qubit for qubit in range(self.num_data_qubits, width) if qubit not in pivots]
         if len(ancillas) >= len(conditions):
             flips.append(borrowed_flip(width, conditions, pivots[0], ancillas))
+        if len(conditions) > 1 and ancillas:
+            flag, middle = ancillas[0], len(conditions) // 2
+            if flag < self.num_data_qubits + self.options.num_clean_ancillas:
+                # A clean ancilla keeps the verdict on half of the conditions.
+                rest = [Condition((flag,), range(1, 2)), *conditions[middle:]]
+                first = conditional_flip(flag + 1, conditions[:middle], flag)
+                flips.append(first.compose(conditional_flip(flag + 1, rest, pivots[0])))
         return [self._fan_out(flip, pivots) for flip in flips]
 
     def _fan_out(self, flip: QuantumCircuit, pivots: Sequence[int]) -> QuantumCircuit:
@@ -103,20 +126,33 @@ class Builder:
         def worth_testing(factor: int) -> bool:
             return fold_estimate(spectrum, remaining) > factor * guard_estimate(spectrum, remaining)
 
+        def terms_left(condition: Condition) -> int:
+            qubits = mask_of(condition.qubits)
+            return sum(not mask & qubits for mask in fold(spectrum, [condition], self.k))
+
         if self.options.num_clean_ancillas and worth_testing(1):
             flag = self.num_data_qubits
             odd = {mask | 1 << flag: coefficient for mask, coefficient in spectrum.items()}
-            Builder(self.circuit, flag + 1, self.k, self.options).apply_odd(odd, [flag], remaining)
+            self.apply_odd(odd, [flag], remaining)
             return
         # With no qubit to spare, each qubit in turn is the pivot of the terms that still hold it.
+        # Few rounds are needed, because a sum over k valid codes tends to vanish mod k.
         while worth_testing(3):
-            condition = remaining.pop()
+            condition = min(remaining[:2] + remaining[-2:], key=terms_left)
+            remaining.remove(condition)
             spectrum = fold(spectrum, [condition], self.k)
             for pivot in condition.qubits:
                 odd = {mask: c for mask, c in spectrum.items() if mask >> pivot & 1}
                 self.apply_odd(odd, [pivot], remaining)
                 spectrum = {mask: c for mask, c in spectrum.items() if mask not in odd}
-        self.append(self.diagonal(fold(spectrum, remaining, self.k)))
+        self.append(self.diagonal(rotation_angles(fold(spectrum, remaining, self.k), self.k)))
+
+
+@lru_cache(maxsize=64)
+def _search(
+    angles: tuple[tuple[int, float], ...], num_qubits: int, options: Options
+) -> QuantumCircuit:
+    return synthesize_parities(dict(angles), num_qubits, options)
 
 
 def fold(spectrum: Spectrum, conditions: Sequence[Condition], k: int) -> Spectrum:

@@ -2,7 +2,7 @@
 
 Any order and any phases of the eigenvectors will do, which leaves circuits much shorter than the
 Fourier transform's, and lets the eigenvalues be placed where their spectrum is sparse.
-Those up to k = 31 are stored in ``eigenbases.json``, which ``benchmarks/find_eigenbases.py`` writes.
+Up to k = 31 they are stored in ``eigenbases.json``, which ``benchmarks/find_eigenbases.py`` writes.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ class Eigenbasis(NamedTuple):
     def pivots(self) -> list[int]:
         """The fewest qubits that, flipped together, negate every label."""
         labels = self.labels
-        for mask in sorted(reversed(range(len(labels))), key=int.bit_count):
+        for mask in sorted(range(len(labels)), key=lambda mask: (mask.bit_count(), -mask)):
             if all(label == -labels[z ^ mask] for z, label in enumerate(labels)):
                 return list(set_bits(mask))
         raise AssertionError("Every eigenbasis is built with opposite labels in pairs.")

@@ -12,6 +12,7 @@ from ...algebra.qudit_function import QuditFunction
 from ...algebra.radix import digit_width
 from ...algebra.terms import Monomial, collect
 from .builder import MAX_ROTATIONS
+from .products import as_one_power
 from .spectrum import (
     Spectrum,
     digit_qubits,
@@ -73,7 +74,8 @@ def from_terms(function: QuditFunction, *, phase: bool, separate: bool) -> Expan
             wide = {
                 monomial
                 for monomial, size in sizes.items()
-                if not phase and size > _WIDE_TERM_COST * width * max(len(monomial), 4)
+                if size > _WIDE_TERM_COST * width * max(len(monomial), 4)
+                and (not phase or as_one_power(monomial, k))
             }
             size = sum(
                 _WIDE_TERM_COST * width * function.num_inputs if monomial in wide else size

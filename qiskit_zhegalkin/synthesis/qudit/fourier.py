@@ -9,16 +9,15 @@ import numpy as np
 from qiskit import QuantumCircuit
 
 from ...algebra.bits import scatter
-from ...algebra.prime_transform import generator_powers
-from ...algebra.radix import digit_width, split_digits
+from ...algebra.radix import split_digits
 from ...algebra.terms import Monomial
 from .builder import Builder, fold
-from .eigenbasis import eigenbasis, eigenvector_rows
+from .eigenbasis import eigenbasis
 from .expansion import Expansion
+from .products import as_one_power, multiplication
 from .rotations import Condition
-from .spectrum import Spectrum, digit_qubits, multiply, place, spectrum_of, walsh
+from .spectrum import Spectrum, monomial_spectrum, multiply, place, spectrum_of
 from .task import Task
-from .unitaries import unitary_circuit
 
 
 def change_basis(task: Task, outputs: Iterable[int]) -> QuantumCircuit:
@@ -57,7 +56,10 @@ def apply_expansion(builder: Builder, task: Task, expansion: Expansion, *, folde
     else:
         _shift(builder, task, spectra, conditions)
     for output, monomial, coefficient in expansion.wide_terms:
-        _shift_by_product(builder, task, output, monomial, coefficient)
+        if task.phase:
+            _phase_by_product(builder, task, monomial, coefficient)
+        else:
+            _shift_by_product(builder, task, output, monomial, coefficient)
 
 
 def _shift(
@@ -80,31 +82,24 @@ def _shift_in_eigenbasis(
 def _shift_by_product(
     builder: Builder, task: Task, output: int, monomial: Monomial, coefficient: int
 ) -> None:
-    """Add c·p to y, for a product p of many powers, as (y/p + c)·p where no factor is 0.
-
-    Multiplying y by g^a, for a generator g, is diagonal in a basis of its own, and there the
-    logarithms of the factors simply add.
-    """
-    k, size, qubits = task.k, 1 << digit_width(task.k), task.output_qubits(output)
-    cycle = generator_powers(k).tolist()
-    labels, logarithms = np.zeros((2, size), np.int64)
-    labels[: k - 1] = logarithms[cycle] = np.arange(k - 1)
-    angles: dict[int, float] = {}
-    for variable, exponent in monomial:
-        turns = walsh(np.outer(labels, logarithms) * exponent % (k - 1)) / (size**2 * (k - 1))
-        pair = digit_qubits([variable], k) + qubits
-        # Phases that do not depend on y cancel between the division and the multiplication.
-        for mask in np.flatnonzero(turns[size:]) + size:
-            key = scatter(int(mask), pair)
-            angles[key] = angles.get(key, 0) - 4 * math.pi * turns[mask]
-    basis = QuantumCircuit(builder.circuit.num_qubits)
-    basis.compose(unitary_circuit(eigenvector_rows(cycle, labels.tolist())), qubits, inplace=True)
-    multiplication = basis.compose(builder.network(angles)).compose(basis.inverse())
-
-    builder.append(multiplication.inverse())
-    conditions = task.conditions(codes={variable: range(1, k) for variable, _ in monomial})
+    """Add c·p to y, for a product p of many powers, as (y/p + c)·p where no factor is 0."""
+    times = multiplication(builder, task.function.num_inputs + output, monomial)
+    conditions = task.conditions(codes={variable: range(1, task.k) for variable, _ in monomial})
+    builder.append(times.inverse())
     _shift(builder, task, [{}] * output + [{0: coefficient}], conditions)
-    builder.append(multiplication)
+    builder.append(times)
+
+
+def _phase_by_product(builder: Builder, task: Task, monomial: Monomial, coefficient: int) -> None:
+    """Apply ω^(c·p), for a product p of many powers, by gathering p in one of its own digits."""
+    gathered = as_one_power(monomial, task.k)
+    assert gathered is not None, "other terms are expanded"
+    digit, exponent, rest = gathered
+    times = multiplication(builder, digit, rest)
+    conditions = task.conditions(codes={variable: range(1, task.k) for variable, _ in rest})
+    builder.append(times)
+    builder.apply(monomial_spectrum(((digit, exponent),), coefficient, task.k), conditions)
+    builder.append(times.inverse())
 
 
 def apply_rows(builder: Builder, task: Task) -> None:

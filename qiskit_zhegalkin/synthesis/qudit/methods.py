@@ -24,7 +24,9 @@ from .task import Task
 
 METHODS = ("auto", "anf", "spectral")
 
-_SLACK = 2  # a candidate is built if its estimate is within this factor of the lowest
+_SLACK = 2  # a candidate is drafted if its estimate is within this factor of the lowest
+_CLOSE = 1.1  # and searched if its expected cost is within this factor of the best
+_REMOVABLE = 0.8  # about the share of a Gray walk's surplus gates that a search removes
 _DEVICE_QUBITS = 14  # the widest gate offered to the pass manager as one diagonal
 
 
@@ -44,11 +46,19 @@ def synthesize(task: Task, method: str, options: Options) -> QuantumCircuit:
     candidates = list(_candidates(task, method, options))
     lowest = min(c.estimate for c in candidates if c.estimate is not None)
     cost = t_cost if options.metric == "t" else two_qubit_cost
-    circuits = (
-        _build(candidate, task, options)
-        for candidate in candidates
-        if (candidate.estimate or 0) <= _SLACK * lowest
-    )
+    # Draft every likely candidate with no search, and spend the effort on the best of them.
+    circuits, prospects = [], []
+    for candidate in candidates:
+        if candidate.estimate is None:
+            circuits.append(_finish(_build(candidate, task, options), task))
+        elif candidate.estimate <= _SLACK * lowest:
+            draft = _build(candidate, task, replace(options, effort=0))
+            circuits.append(_finish(draft, task))
+            prospects.append((cost(draft.circuit) - _REMOVABLE * draft.surplus, candidate))
+    prospects.sort(key=lambda prospect: prospect[0])
+    for expected, candidate in prospects[: options.effort]:
+        if expected <= _CLOSE * min(prospects[0][0], *map(cost, circuits)):
+            circuits.append(_finish(_build(candidate, task, options), task))
     return min(circuits, key=lambda circuit: (cost(circuit), circuit.num_qubits))
 
 
@@ -59,8 +69,9 @@ def diagonal_form(task: Task) -> tuple[QuantumCircuit, dict[int, float], Quantum
         return None
     expansions = [expansion.from_table(task.function, free=task.free)]
     if task.free:
-        expansions.append(expansion.from_terms(task.function, phase=True, separate=True))
-    best = min(expansions, key=lambda option: sum(map(len, option.spectra)))
+        expansions.append(expansion.from_terms(task.function, phase=task.phase, separate=True))
+    whole = (option for option in expansions if not option.wide_terms)
+    best = min(whole, key=lambda option: sum(map(len, option.spectra)))
     conditions = task.conditions(guarded=best.guarded)
     spectra = [fold(spectrum, conditions, task.k) for spectrum in best.spectra]
     before = fourier.change_basis(task, fourier.shifted_outputs(task, spectra))
@@ -104,15 +115,21 @@ def _from_expansion(task: Task, terms: Expansion, *, may_fold: bool = True) -> I
         yield _Candidate(fold_estimate(joint, conditions) + products, partial(apply, folded=True))
 
 
-def _build(candidate: _Candidate, task: Task, options: Options) -> QuantumCircuit:
-    """Build with the ancillas that could help, and leave off those after the last one used."""
+def _build(candidate: _Candidate, task: Task, options: Options) -> Builder:
+    """Build with as many of the ancillas as could help."""
     useful = task.num_input_qubits + task.num_controls + 1
     clean = min(options.num_clean_ancillas, useful)
     dirty = min(options.num_dirty_ancillas, useful - clean)
     options = replace(options, num_clean_ancillas=clean, num_dirty_ancillas=dirty)
     wide = QuantumCircuit(task.num_qubits + clean + dirty)
-    candidate.apply(Builder(wide, task.num_qubits, task.k, options), task)
+    builder = Builder(wide, task.num_qubits, task.k, options)
+    candidate.apply(builder, task)
+    return builder
 
+
+def _finish(builder: Builder, task: Task) -> QuantumCircuit:
+    """Name the registers, and leave off the ancillas after the last one used."""
+    wide = builder.circuit
     used = {qubit for instruction in wide.data for qubit in instruction.qubits}
     ancillas = enumerate(wide.qubits[task.num_qubits :], 1)
     num_ancillas = max((count for count, qubit in ancillas if qubit in used), default=0)
