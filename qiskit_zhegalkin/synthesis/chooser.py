@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -92,23 +93,36 @@ def _attempts(function: BooleanFunction, options: Options, phase: bool) -> Itera
     if options.metric == "t":
         yield esop.synthesize(function, options, phase=phase)
         return
-    bound = None
+    bound = sys.maxsize
     with suppress(LimitError):
         yield (circuit := factored.synthesize(function, options, phase=phase))
         bound = two_qubit_cost(circuit)
-    if bound is not None and (bound < 2 or _is_random(function, bound)):
-        return
-    cubes = minimize(function, effort=0)
-    if bound is None or _GATES_PER_CUBE * len(cubes) < bound + 10:
-        yield esop.synthesize(function, options, phase=phase)
-        if function.num_inputs > _SMALL_INPUTS:
-            cover = minimize(function, effort=options.effort, seed=options.seed)
-            for split in (parts.by_inputs(cover), parts.by_outputs(function)):
-                if len(split) > 1:
-                    yield _join(function, split, options, phase)
-                    break
+    yield from _cube_attempts(function, options, bound, phase)
     if options.effort and function.num_inputs <= _SMALL_INPUTS:
         yield synthesize(function, "auto", replace(options, effort=0), phase=phase)
+
+
+def cubes_cost(function: BooleanFunction, options: Options, bound: int, *, phase: bool) -> int:
+    """Return the two-qubit gates of the best circuit built from cubes, or ``bound`` if lower."""
+    return min([bound, *map(two_qubit_cost, _cube_attempts(function, options, bound, phase))])
+
+
+def _cube_attempts(
+    function: BooleanFunction, options: Options, bound: int, phase: bool
+) -> Iterator[QuantumCircuit]:
+    """Yield the Toffoli network, and a circuit in parts, unless they cannot beat ``bound``."""
+    if bound < sys.maxsize:
+        if bound < 2 or _is_random(function, bound):
+            return
+        if _GATES_PER_CUBE * len(minimize(function, effort=0)) > bound + 10:
+            return
+    yield esop.synthesize(function, options, phase=phase)
+    if function.num_inputs > _SMALL_INPUTS:
+        cover = minimize(function, effort=options.effort, seed=options.seed)
+        for split in (parts.by_inputs(cover), parts.by_outputs(function)):
+            if len(split) > 1:
+                yield _join(function, split, options, phase)
+                return
 
 
 def _is_random(function: BooleanFunction, bound: int) -> bool:

@@ -1,0 +1,1 @@
+"""Building oracles on the coupling graph of a device."""

@@ -1,0 +1,189 @@
+"""Choose a circuit for every oracle of a circuit, on one placement."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from qiskit import QuantumCircuit
+from qiskit.circuit.library import PermutationGate
+
+from ...algebra.bits import mask_of, set_bits
+from ...library.oracle_gate import OracleGate
+from ...synthesis.chooser import estimate_cost
+from ...synthesis.network.wiring import MAX_WIRES
+from ...synthesis.options import Options
+from ...synthesis.planning.lifts import connected_groups
+from .graph import DeviceGraph
+from .jobs import device_job
+from .region import Region
+
+_FULL_EFFORT = (4, 24)
+"""Past this many different oracles the effort drops to 1, and then to 0."""
+_MAX_ON_DEVICE = 200
+_MAX_ANCILLAS = 1000
+
+
+@dataclass
+class Use:
+    """One oracle on one list of qubits, however often it stands there."""
+
+    gate: OracleGate
+    qubits: tuple[int, ...]
+    method: str
+    clean_outputs: bool
+    count: int = 0
+    is_last: bool = False
+    """Whether it stands once, with no gate on several qubits after it."""
+
+
+class Block(NamedTuple):
+    """A circuit, and where its qubits go. Those past the original circuit's are new ancillas."""
+
+    circuit: QuantumCircuit
+    qubits: Sequence[int]
+
+
+@dataclass
+class Build:
+    """A block for each use, in order."""
+
+    blocks: list[Block]
+    num_ancillas: int = 0
+    physical: dict[int, int] = field(default_factory=dict)
+    """Places on the device where the blocks that were built on its graph need no SWAP."""
+
+
+def build_logical(uses: Sequence[Use], width: int, num_ancillas: int, options: Options) -> Build:
+    """Build every oracle as if all qubits were coupled."""
+    options = _shared_effort(uses, options)
+    return _finish([_logical(use, width, num_ancillas, options) for use in uses], width, {})
+
+
+def build_on_device(
+    uses: Sequence[Use],
+    width: int,
+    num_ancillas: int,
+    options: Options,
+    device: DeviceGraph,
+    pairs: Mapping[tuple[int, int], int],
+    given: Mapping[int, int],
+) -> Build:
+    """Build the oracles on the device's graph, dearest first, with the ``given`` places kept.
+
+    An oracle that is too wide for the search is built all-to-all and left to Qiskit's router.
+    """
+    options = _shared_effort(uses, options)
+    order = sorted(range(len(uses)), key=lambda i: -_weight(uses[i]))[:_MAX_ON_DEVICE]
+    groups = connected_groups([mask_of(uses[i].qubits) for i in order])
+    blocks: dict[int, Block] = {}
+    physical = dict(given)
+    added = 0
+    for group in dict.fromkeys(g for i in order for g in groups if g >> uses[i].qubits[0] & 1):
+        qubits = list(set_bits(group))
+        region = _open_region(qubits, num_ancillas - added, device, physical, bool(given))
+        if region is None:
+            continue
+        for index in (i for i in order if group >> uses[i].qubits[0] & 1):
+            before = len(region.ancillas)
+            allowed = before + region.room(num_ancillas - added)
+            settings = replace(options, num_clean_ancillas=allowed)
+            if block := _on_region(uses[index], region, settings, pairs, width + added):
+                blocks[index] = block
+            added += len(region.ancillas) - before
+        physical |= {q: region.physical[w] for q, w in (region.wires | region.ancillas).items()}
+    chosen = [
+        blocks.get(index) or _logical(use, width, num_ancillas, options)
+        for index, use in enumerate(uses)
+    ]
+    return _finish(chosen, width, physical if blocks else {})
+
+
+def _finish(blocks: list[Block], width: int, physical: dict[int, int]) -> Build:
+    used = max((qubit + 1 for block in blocks for qubit in block.qubits), default=width)
+    return Build(blocks, max(used - width, 0), physical)
+
+
+def _shared_effort(uses: Sequence[Use], options: Options) -> Options:
+    most = 3 if len(uses) <= _FULL_EFFORT[0] else int(len(uses) <= _FULL_EFFORT[1])
+    return replace(options, effort=min(options.effort, most))
+
+
+def _weight(use: Use) -> int:
+    """Guess how much of the circuit's cost is this oracle's."""
+    function = use.gate.function
+    if use.gate.k > 2 or function.num_inputs > 12:
+        return use.count * len(use.qubits) ** 2
+    return use.count * estimate_cost(function, Options(), phase=use.gate.is_phase)
+
+
+def _logical(use: Use, width: int, num_ancillas: int, options: Options) -> Block:
+    """Build all-to-all. Qubits that the oracle leaves alone serve as dirty ancillas."""
+    clean = range(width, width + min(num_ancillas, _MAX_ANCILLAS))
+    idle = sorted({*range(width)}.difference(use.qubits))
+    settings = replace(
+        options,
+        num_clean_ancillas=len(clean),
+        num_dirty_ancillas=len(idle),
+        clean_outputs=use.clean_outputs,
+    )
+    circuit = use.gate._synthesize(use.method, settings)
+    return _trimmed(circuit, [*use.qubits, *clean, *idle])
+
+
+def _trimmed(circuit: QuantumCircuit, qubits: Sequence[int]) -> Block:
+    """Leave out the qubits that no gate touches, so that no ancilla is added for nothing."""
+    used = {qubit for instruction in circuit.data for qubit in instruction.qubits}
+    kept = [(bit, qubit) for bit, qubit in zip(circuit.qubits, qubits, strict=False) if bit in used]
+    narrow = QuantumCircuit([bit for bit, _ in kept], global_phase=circuit.global_phase)
+    for instruction in circuit.data:
+        narrow._append(instruction)
+    return Block(narrow, [qubit for _, qubit in kept])
+
+
+def _open_region(
+    qubits: Sequence[int],
+    num_ancillas: int,
+    device: DeviceGraph,
+    physical: Mapping[int, int],
+    fixed: bool,
+) -> Region | None:
+    size = min(2 * (len(qubits) + min(num_ancillas, len(qubits))) + 4, MAX_WIRES)
+    core = [physical[qubit] for qubit in qubits if qubit in physical]
+    if fixed and not len(qubits) == len(core) <= size:
+        return None
+    found = device.neighbourhood(size, set(physical.values()).difference(core), core)
+    if found is None:
+        return None
+    region = Region(*found, len(qubits))
+    region.wires = {q: region.physical.index(physical[q]) for q in qubits if q in physical}
+    return region
+
+
+def _on_region(
+    use: Use, region: Region, options: Options, pairs: Mapping[tuple[int, int], int], first: int
+) -> Block | None:
+    """Build on the region's graph, or return None if routing another circuit looks cheaper."""
+    job = device_job(use.gate, use.method, replace(options, clean_outputs=use.clean_outputs))
+    if job is None:
+        return None
+    qubits = [use.qubits[position] for position in job.qubits]
+    kinds = job.symmetry() if region.wires else range(len(qubits))
+    outer = Counter({(use.qubits[a], use.qubits[b]): 2 * n for (a, b), n in job.pairs.items()})
+    outer.update({pair: -(-count // use.count) for pair, count in pairs.items()})
+    site = region.site(qubits, kinds, outer, permute=use.is_last and not job.after.data)
+    network = site and job.network(site)
+    if not network:
+        return None
+    on_wire = region.adopt(network, qubits, first)
+    places = list(dict.fromkeys([*use.qubits, *(on_wire[wire] for wire in network.start)]))
+    position = {wire: places.index(on_wire[wire]) for wire in network.start}
+    own = range(len(use.qubits))
+    circuit = QuantumCircuit(len(places)).compose(job.before, own)
+    network.append_to(circuit, position)
+    if network.end != network.start:
+        pattern = [network.start.index(wire) for wire in network.end]
+        circuit.append(PermutationGate(pattern), [position[wire] for wire in network.start])
+    return Block(circuit.compose(job.after, own), places)

@@ -1,0 +1,108 @@
+"""What it takes to build a Boolean or a qudit oracle on a coupling graph."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+from qiskit import QuantumCircuit
+
+from ...library.oracle_gate import OracleGate
+from ...synthesis import factored, spectral
+from ...synthesis.chooser import cubes_cost
+from ...synthesis.cost import two_qubit_cost
+from ...synthesis.diagonal import diagonal_network
+from ...synthesis.network.gates import Network
+from ...synthesis.network.site import Site
+from ...synthesis.options import Options
+from ...synthesis.task import Task
+
+_ROUTING_FACTOR = 2.0
+"""About how much Qiskit's router multiplies the two-qubit gates of an all-to-all circuit."""
+
+
+class Job(Protocol):
+    """An oracle as ``before``, a network on its ``qubits``, and ``after``."""
+
+    qubits: Sequence[int]
+    before: QuantumCircuit
+    after: QuantumCircuit
+    pairs: Counter[tuple[int, int]]
+    """The two-qubit gates of ``before``."""
+
+    def symmetry(self) -> Sequence[int]:
+        """Label the network's variables, alike where exchanging them changes nothing."""
+
+    def network(self, site: Site) -> Network | None:
+        """Search the site. Returns None if the oracle is better left to Qiskit's router."""
+
+
+def device_job(gate: Any, method: str, options: Options) -> Job | None:
+    """Return the job for ``gate``, or None if ``method`` builds no network."""
+    if method not in ("auto", "spectral", "factored"):
+        return None
+    if gate.k == 2:
+        job = _BooleanJob(gate, method, options)
+        return job if len(job.qubits) > 1 else None
+    form = gate._diagonal_form()
+    return form and _QuditJob(gate, method, options, *form)
+
+
+class _BooleanJob:
+    def __init__(self, gate: OracleGate, method: str, options: Options) -> None:
+        self._gate, self._method = gate, method
+        self._task = Task(gate.function, options, phase=gate.is_phase, on_device=True)
+        self.qubits: Sequence[int] = self._task.qubits
+        self.before = self.after = QuantumCircuit(gate.num_qubits)
+        self.pairs: Counter[tuple[int, int]] = Counter()
+
+    def symmetry(self) -> Sequence[int]:
+        function = self._task.function
+        n, m = function.num_inputs, function.num_outputs
+        kinds = list(range(len(self.qubits)))
+        for j in range(n):
+            for other in sorted({*kinds[:j]}):
+                order = [{j: other, other: j}.get(i, i) for i in range(n)]
+                if function.remap(order, n, range(m), m) == function:
+                    kinds[j] = other
+                    break
+        return kinds
+
+    def network(self, site: Site) -> Network | None:
+        task = self._task
+        method = spectral if self._method == "spectral" else factored
+        network = task.network(method.candidates(task), site)
+        if network is None or self._method != "auto":
+            return network
+        bound = int(network.cost / _ROUTING_FACTOR)
+        cubes = cubes_cost(self._gate.function, task.options, bound, phase=task.phase)
+        return network if cubes >= bound else None
+
+
+class _QuditJob:
+    def __init__(
+        self,
+        gate: OracleGate,
+        method: str,
+        options: Options,
+        before: QuantumCircuit,
+        terms: dict[int, float],
+        after: QuantumCircuit,
+    ) -> None:
+        self._gate, self._method, self._options, self._terms = gate, method, options, terms
+        self.qubits: Sequence[int] = range(gate.num_qubits)
+        self.before, self.after = before, after
+        places = ([before.find_bit(q).index for q in i.qubits] for i in before.data)
+        self.pairs = Counter((min(on), max(on)) for on in places if len(on) == 2)
+
+    def symmetry(self) -> Sequence[int]:
+        return self.qubits
+
+    def network(self, site: Site) -> Network | None:
+        network = diagonal_network(self._terms, len(self.qubits), self._options, site)
+        if self._method != "auto":
+            return network
+        cost = network.cost + _ROUTING_FACTOR * two_qubit_cost(self.before.compose(self.after))
+        rival = two_qubit_cost(self._gate._synthesize("auto", self._options))
+        return network if cost <= _ROUTING_FACTOR * rival else None

@@ -1,0 +1,73 @@
+"""One neighbourhood of a device, which oracles that share qubits are built on in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ...algebra.bits import mask_of
+from ...synthesis.network.gates import Network
+from ...synthesis.network.site import Site
+from ...synthesis.network.wiring import Coupled
+
+
+class Region:
+    """Remembers which wire each of the circuit's qubits has, so that it never moves."""
+
+    def __init__(self, physical: Sequence[int], host: Coupled, num_qubits: int) -> None:
+        self.physical = physical
+        """The device's qubit for each wire."""
+        self.host = host
+        self.wires: dict[int, int] = {}
+        """The wire of each qubit of the circuit that has one."""
+        self.ancillas: dict[int, int] = {}
+        """The same for the ancillas that were added."""
+        self._num_qubits = num_qubits
+
+    def room(self, wanted: int) -> int:
+        """Return how many of ``wanted`` new ancillas fit beside all the qubits still to come."""
+        return max(0, min(wanted, self.host.size - self._num_qubits - len(self.ancillas)))
+
+    def site(
+        self,
+        qubits: Sequence[int],
+        kinds: Sequence[int],
+        pairs: Mapping[tuple[int, int], int],
+        *,
+        permute: bool,
+    ) -> Site | None:
+        """Return the site for a function of ``qubits``, or None if they do not fit.
+
+        The function is symmetric in variables of the same kind. ``pairs`` counts the circuit's
+        other two-qubit gates.
+        """
+        unplaced = sum(qubit not in self.wires for qubit in qubits)
+        if len(self.wires) + len(self.ancillas) + unplaced > self.host.size:
+            return None
+        placed = {j: self.wires[qubit] for j, qubit in enumerate(qubits) if qubit in self.wires}
+        variable = {qubit: j for j, qubit in enumerate(qubits)}
+        return Site(
+            self.host,
+            pinned={
+                j: [wire, *(w for k, w in placed.items() if k != j and kinds[k] == kinds[j])]
+                for j, wire in placed.items()
+            },
+            taken=frozenset(self.wires.values()),
+            ancillas=tuple(self.ancillas.values()),
+            permute=permute and len(self.wires) == len(placed) and not self.ancillas,
+            pairs={
+                mask_of(variable[qubit] for qubit in pair): count
+                for pair, count in pairs.items()
+                if pair[0] in variable and pair[1] in variable
+            },
+        )
+
+    def adopt(self, network: Network, qubits: Sequence[int], next_ancilla: int) -> dict[int, int]:
+        """Take on the wires that ``network`` chose, and return the circuit's qubit on each wire.
+
+        New ancillas are numbered from ``next_ancilla``.
+        """
+        for qubit, wire in zip(qubits, network.start, strict=False):
+            self.wires.setdefault(qubit, wire)
+        known = {*self.wires.values(), *self.ancillas.values()}
+        self.ancillas.update(enumerate((w for w in network.start if w not in known), next_ancilla))
+        return {wire: qubit for qubit, wire in (self.wires | self.ancillas).items()}
