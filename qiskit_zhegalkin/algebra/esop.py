@@ -14,6 +14,7 @@ from .truth_table import TruthTable
 
 _TABLE_INPUTS = 16  # a sparse function this narrow is also minimised from its table
 _MAX_INDEX_BITS = 1 << 29  # the reshaper's index holds each cube once for each variable
+_MAX_RIVAL_CUBES = 300
 _START_WORK = (20_000, 50_000, 200_000, 600_000)
 _RESHAPE_WORK = (0, 60_000, 400_000, 2_000_000)
 _PATIENCE = (0, 3, 9, 30)
@@ -29,24 +30,33 @@ def minimize(function: BooleanFunction, *, effort: int = 2, seed: int = 0) -> Co
     >>> minimize(either)
     {Cube(mask=7, value=0): 1, Cube(mask=0, value=0): 1}
     """
+    return dict(_search(function, effort, seed)[0])
+
+
+def rival_covers(function: BooleanFunction, *, effort: int = 2, seed: int = 0) -> list[Cover]:
+    """Return the cover of :func:`minimize`, then other short ones, which may factor better."""
+    return [dict(cover) for cover in _search(function, effort, seed)]
+
+
+def _search(function: BooleanFunction, effort: int, seed: int) -> list[Cover]:
     # Equal functions that are held differently may give different covers: key by the data.
     data = function.table() if function.is_dense else tuple(sorted(function.cover().items()))
-    return dict(_minimize(data, function.num_inputs, function.num_outputs, effort, seed))
+    return _cached_search(data, function.num_inputs, function.num_outputs, effort, seed)
 
 
-@lru_cache(maxsize=64)
-def _minimize(
+@lru_cache(maxsize=128)
+def _cached_search(
     data: TruthTable | tuple[tuple[Cube, int], ...],
     num_inputs: int,
     num_outputs: int,
     effort: int,
     seed: int,
-) -> Cover:
+) -> list[Cover]:
     held = data if isinstance(data, TruthTable) else dict(data)
     function, variables = BooleanFunction(held, num_inputs, num_outputs).compact()
     n = function.num_inputs
     starts = sorted(_starts(function, effort), key=cover_weight)
-    best = starts[0]
+    best, rivals = starts[0], list(starts)
     if len(best) > 1 and len(best) * n * (2 * n + num_outputs + 600) <= _MAX_INDEX_BITS:
         # Starts far heavier than the best rarely catch up, and merging them takes time.
         starts = [start for start in starts if len(start) <= 2 * len(best)]
@@ -55,9 +65,14 @@ def _minimize(
             starts = starts[:1]
         trials = [_reshape(start, function, work // 12, 2, seed) for start in starts]
         best = min(trials, key=cover_weight)
+        rivals += trials
         if effort:
             best = _reshape(best, function, work * 2 // 3, _PATIENCE[effort], seed)
-    return best if n == num_inputs else dict(_spread(best, variables))
+    covers = [best]
+    for cover in rivals:
+        if len(cover) <= min(3 * len(best) + 4, _MAX_RIVAL_CUBES) and cover not in covers:
+            covers.append(cover)
+    return covers if n == num_inputs else [dict(_spread(cover, variables)) for cover in covers]
 
 
 def _reshape(cover: Cover, function: BooleanFunction, work: int, patience: int, seed: int) -> Cover:

@@ -21,7 +21,7 @@ from .cubes import Cover, Cube
 from .esop_starts import CUBE_WEIGHT
 
 _WINDOW = 1024  # cubes compared with each other in one sweep
-_OUTPUT_WEIGHT = 0.25  # one more output for a cube, in literals
+_OUTPUT_WEIGHT = 0.5  # one more output for a cube, in literals
 
 
 def cover_weight(cover: Cover) -> float:

@@ -8,8 +8,9 @@ from functools import reduce
 
 import numpy as np
 
-from .bits import pack_column, unpack_column, variable_column
+from .bits import pack_column, unpack_column
 from .cubes import Cover, Cube
+from .esop_basis import negate
 from .limits import check_limit
 from .transform import transform_column
 from .truth_table import TruthTable
@@ -48,16 +49,10 @@ def _count_terms(columns: list[int]) -> int:
     return reduce(operator.or_, columns, 0).bit_count()
 
 
-def _negate(columns: list[int], variable: int, n: int) -> list[int]:
-    """Substitute x + 1 for x in columns of coefficients."""
-    has_variable = variable_column(variable, n)
-    return [column ^ (column & has_variable) >> (1 << variable) for column in columns]
-
-
 def _try_every_polarity(columns: list[int], n: int, steps: int) -> tuple[int, list[int]]:
     best = _count_terms(columns), 0, columns
     for step in range(1, 1 << n):
-        columns = _negate(columns, (step & -step).bit_length() - 1, n)
+        columns = negate(columns, (step & -step).bit_length() - 1, n)
         if (count := _count_terms(columns)) < best[0]:
             best = count, step ^ step >> 1, columns
     return best[1:]
@@ -66,7 +61,7 @@ def _try_every_polarity(columns: list[int], n: int, steps: int) -> tuple[int, li
 def _descend_polarities(columns: list[int], n: int, steps: int) -> tuple[int, list[int]]:
     count, negated, failures = _count_terms(columns), 0, 0
     for step in range(steps):
-        trial = _negate(columns, step % n, n)
+        trial = negate(columns, step % n, n)
         failures += 1
         if (trial_count := _count_terms(trial)) < count:
             count, negated, columns, failures = trial_count, negated ^ 1 << step % n, trial, 0

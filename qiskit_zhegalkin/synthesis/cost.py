@@ -58,11 +58,6 @@ def t_cost(circuit: QuantumCircuit) -> int:
     return _total(circuit, _T_COSTS, price)
 
 
-def mcx_two_qubit_cost(num_controls: int) -> int:
-    """Count the CX gates of Qiskit's multi-controlled X with no spare qubit."""
-    return two_qubit_cost(_mcx_circuit(num_controls, 0))
-
-
 def _total(
     circuit: QuantumCircuit, known: dict[str, int], price: Callable[[CircuitInstruction], int]
 ) -> int:

@@ -115,7 +115,7 @@ def _cheapest(
         return ranked[0]
     planner = OraclePlanner(n, m, 0, Options(effort=1))
     rivals = (f for f in ranked if len(minimize(f, effort=1)) <= 2 * fewest + 2)
-    return min(rivals, key=lambda function: planner.together(minimize(function, effort=1)).cost)
+    return min(rivals, key=lambda function: planner.estimate(minimize(function, effort=1)))
 
 
 def _settle_long_column(ones: int, free: int, n: int) -> int:

@@ -3,25 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 
 from ..algebra.cubes import Cover
-from ..algebra.esop import minimize
+from ..algebra.esop import minimize, rival_covers
+from ..algebra.esop_basis import shorten
+from ..algebra.esop_reshape import cover_weight
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import check_limit
 from .controlled_gates import cover_circuit
 from .options import Options
 from .registers import blank_circuit
+from .toffoli.formula import cube_formula
 from .toffoli.lowering import append_ops
-from .toffoli.network import Plan, cheapest, simplify
+from .toffoli.network import Plan, cheapest, fixed, in_turn, simplify, within
 from .toffoli.oracle import OraclePlanner
+from .toffoli.toggles import TOGGLES
 
 MAX_LITERALS = 1 << 20
 """Literals of the minimised cover."""
 
-_SMALL_COVER = 64  # cubes for which several budgets of ancillas are compared
+_SMALL_COVER = 20  # cubes for which several budgets of ancillas are compared
 _MAX_SEPARATE_OUTPUTS = 32
+_MAX_REBASED_INPUTS = 16
+_BASIS_WORK = (0, 20_000, 200_000, 2_000_000)
+_SUBSTITUTION_PRICES = {"two_qubit": (0, 0.4, 1.2), "t": (0, 0.01, 1.2)}
+
+
+class _Form(NamedTuple):
+    """Gates that change the inputs, the function of the changed inputs, and its covers."""
+
+    change: Plan
+    function: BooleanFunction
+    covers: list[Cover]
 
 
 def definition(function: BooleanFunction, *, phase: bool = False) -> QuantumCircuit:
@@ -37,16 +53,8 @@ def synthesize(
 
     Of equally cheap circuits, the one with the fewest ancillas is kept.
     """
-    cover = minimize(function, effort=options.effort, seed=options.seed)
-    literals = sum(cube.mask.bit_count() for cube in cover)
-    check_limit(
-        "literals for the method 'esop'",
-        literals,
-        MAX_LITERALS,
-        "Use the method 'spectral' for a dense table.",
-    )
     num_outputs = 0 if phase else function.num_outputs
-    ops = simplify(cheapest(_plans(function, cover, num_outputs, options)).build())
+    ops = simplify(cheapest(_plans(function, num_outputs, options)).build())
     width = 1 + max((qubit for op in ops for qubit in op.qubits), default=0)
     num_ancillas = max(width - function.num_inputs - num_outputs, 0)
     circuit = blank_circuit(function.num_inputs, num_outputs, num_ancillas)
@@ -54,20 +62,43 @@ def synthesize(
     return circuit
 
 
-def _plans(
-    function: BooleanFunction, cover: Cover, num_outputs: int, options: Options
-) -> Iterator[Plan]:
-    separate = []
-    if options.clean_outputs and options.effort and 1 < num_outputs <= _MAX_SEPARATE_OUTPUTS:
-        separate = [
-            minimize(function.select([output]), effort=options.effort - 1, seed=options.seed)
-            for output in range(num_outputs)
-        ]
+def _plans(function: BooleanFunction, num_outputs: int, options: Options) -> Iterator[Plan]:
+    forms = [_form(fixed([]), function, options)]
+    cover = forms[0].covers[0]
+    check_limit(
+        "literals for the method 'esop'",
+        sum(cube.mask.bit_count() for cube in cover),
+        MAX_LITERALS,
+        "Use the method 'spectral' for a dense table.",
+    )
+    if len(cover) > 1 and options.effort and function.num_inputs <= _MAX_REBASED_INPUTS:
+        for degree in (1, 2):
+            form = _rebased(function, degree, options)
+            if form and cover_weight(form.covers[0]) < cover_weight(cover):
+                forms.append(form)
     for num_ancillas in _budgets(cover, options):
         planner = OraclePlanner(function.num_inputs, num_outputs, num_ancillas, options)
-        yield planner.together(cover)
-        if separate and sum(map(len, separate)) <= 2 * len(cover) + 8:
-            yield planner.one_by_one(separate)
+        yield planner.together([(form.change, c) for form in forms for c in form.covers])
+        if options.clean_outputs and options.effort and 1 < num_outputs <= _MAX_SEPARATE_OUTPUTS:
+            change, last, covers = forms[-1]
+            separate = [minimize(last.select([j]), effort=1) for j in range(num_outputs)]
+            if sum(map(len, separate)) <= 2 * len(covers[0]) + 8:
+                yield within(change, planner.one_by_one(separate))
+
+
+def _form(change: Plan, function: BooleanFunction, options: Options) -> _Form:
+    return _Form(change, function, rival_covers(function, effort=options.effort, seed=options.seed))
+
+
+def _rebased(function: BooleanFunction, degree: int, options: Options) -> _Form | None:
+    """Look for gates on the inputs, with up to ``degree`` controls, that shorten the polynomials."""
+    prices = _SUBSTITUTION_PRICES[options.metric][: degree + 1]
+    steps, table = shorten(function.table(), prices, _BASIS_WORK[options.effort])
+    if all(addend.mask.bit_count() < degree for _, addend in steps):
+        return None
+    toggles = TOGGLES[options.metric]
+    change = in_turn([toggles.plan(cube_formula(addend), target) for target, addend in steps])
+    return _form(change, BooleanFunction.from_table(table), options)
 
 
 def _budgets(cover: Cover, options: Options) -> list[int]:

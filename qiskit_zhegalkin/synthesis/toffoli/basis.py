@@ -10,6 +10,7 @@ from ...algebra.bits import set_bits
 from .factoring import Factoring, Terms, literal
 
 _MAX_OUTPUT_COLUMNS = 64
+_PASSES = 4
 
 
 class Rebased(NamedTuple):
@@ -38,17 +39,20 @@ def gather_outputs(terms: Terms, outputs: int, factoring: Factoring) -> Rebased:
         if owners.setdefault(column, qubit) != qubit:
             gates.append((qubit, owners[column]))
             del columns[qubit]
-    while 1 < len(columns) <= _MAX_OUTPUT_COLUMNS:
-        saving, _, control, target = max(
-            (column.bit_count() - (column ^ other).bit_count(), column == other, control, target)
+    for _ in range(_PASSES if len(columns) <= _MAX_OUTPUT_COLUMNS else 0):
+        factoring.work += len(columns) ** 2 // 32
+        moves = sorted(
+            ((column ^ other).bit_count() - column.bit_count(), column ^ other, control, target)
             for (control, column), (target, other) in permutations(columns.items(), 2)
+            if (column ^ other).bit_count() < column.bit_count()
         )
-        if saving <= 0:
+        if not moves:
             break
-        gates.append((control, target))
-        columns[control] ^= columns[target]
-        if not columns[control]:
-            del columns[control]
+        for change, _, control, target in moves:
+            column = columns[control] ^ columns[target]
+            if column.bit_count() - columns[control].bit_count() <= change:
+                gates.append((control, target))
+                columns[control] = column
 
     renamed = {0: 0}
     for row, symbol in enumerate(symbols):

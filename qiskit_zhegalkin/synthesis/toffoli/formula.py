@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from enum import IntEnum
 
+from ...algebra.bits import set_bits
+from ...algebra.cubes import Cube
+
 
 class Kind(IntEnum):
     """What a formula does with its parts."""
@@ -21,11 +24,11 @@ class Formula:
     Attributes:
         support: The mask of the qubits it reads.
         size: How many times it reads a qubit.
-        shape: Equal for formulas that differ only in their qubits and negations, which cost the
-            same.
+        shape: Equal for formulas that differ only in their qubits and in the signs of their sums
+            and literals, and so cost the same.
     """
 
-    __slots__ = ("kind", "negated", "parts", "shape", "size", "support")
+    __slots__ = ("_halves", "kind", "negated", "parts", "shape", "size", "support")
 
     def __init__(
         self, kind: Kind, parts: tuple[Formula, ...], negated: bool = False, support: int = 0
@@ -37,7 +40,9 @@ class Formula:
             size += part.size
         self.support: int = support
         self.size: int = size
-        self.shape: int = hash((kind.value, size, *[part.shape for part in parts]))
+        sign = negated and (kind is Kind.AND or not size)
+        self.shape: int = hash((kind, sign, size, *[part.shape for part in parts]))
+        self._halves: dict[int, tuple[Formula, Formula]] | None = None
 
     @property
     def is_literal(self) -> bool:
@@ -56,6 +61,14 @@ class Formula:
     def factors(self) -> tuple[Formula, ...]:
         """Return formulas whose product this is."""
         return self.parts if self.kind is Kind.AND and not self.negated else (self,)
+
+    def halves(self, cut: int) -> tuple[Formula, Formula]:
+        """Return the products of the parts before ``cut`` and of the others."""
+        if self._halves is None:
+            self._halves = {}
+        if cut not in self._halves:
+            self._halves[cut] = product(self.parts[:cut]), product(self.parts[cut:])
+        return self._halves[cut]
 
     def branches(self) -> tuple[Formula, ...]:
         """Return the summands of an XOR or a multiplexer, its negation aside."""
@@ -80,6 +93,11 @@ def product(factors: Iterable[Formula]) -> Formula:
         return parts[0] if parts else ONE
     parts.sort(key=lambda part: part.size)
     return Formula(Kind.AND, tuple(parts))
+
+
+def cube_formula(cube: Cube) -> Formula:
+    """Return the product of a cube's literals."""
+    return product(parity(1 << q, negated=not cube.value >> q & 1) for q in set_bits(cube.mask))
 
 
 def total(summands: Iterable[Formula]) -> Formula:

@@ -20,10 +20,11 @@ from .flags import Clean
 from .fresh_outputs import write, write_first
 from .network import PRICES, Op, Plan, cheapest, fixed, in_turn, within
 from .planner import Hosts, Planner
-from .regroup import regroup
-from .toggles import Toggles
+from .regroup import Regrouping
+from .toggles import TOGGLES
 
-_REGROUP_WORK = (0, 4_000, 30_000, 300_000)
+_REGROUP_WORK = (0, 50, 400, 3_000)  # for each cube
+_FINALISTS = (1, 1, 1, 3)  # covers that are regrouped
 _MAX_CUBIC_TERMS = 5_000
 _MAX_REPLANNED = 100  # cubes that are planned a second time, without the terms of low degree
 
@@ -44,22 +45,37 @@ class OraclePlanner:
         self._prices = PRICES[options.metric]
         qubits, outputs = (1 << own + num_ancillas) - 1, (1 << num_outputs) - 1 << num_inputs
         factoring = Factoring(own + num_ancillas)
-        self._planner = Planner(factoring, Toggles(self._prices), qubits, outputs)
+        self._planner = Planner(factoring, TOGGLES[options.metric], qubits, outputs)
 
-    def together(self, cover: Cover) -> Plan:
-        """Plan all the outputs at once."""
-        return self._oracle(cover, self._clean, _REGROUP_WORK[self._options.effort])
+    def estimate(self, cover: Cover) -> float:
+        """Price the oracle of ``cover`` before any local search."""
+        return self._oracle(cover, self._clean, 0).cost
+
+    def together(self, rivals: Sequence[tuple[Plan, Cover]]) -> Plan:
+        """Plan all the outputs at once, from the most promising of several covers.
+
+        Each cover comes with the gates to apply to the inputs before it, and to undo after.
+        """
+        if len(rivals) > 1:
+            rivals = sorted(rivals, key=lambda rival: 2 * rival[0].cost + self.estimate(rival[1]))
+        finalists = rivals[: _FINALISTS[self._options.effort]]
+        work = min(self._work(cover) for _, cover in rivals) // len(finalists)
+        return cheapest(
+            within(change, self._oracle(cover, self._clean, work)) for change, cover in finalists
+        )
 
     def one_by_one(self, covers: Sequence[Cover]) -> Plan:
         """Plan clean outputs in turn, from a cover of each; those still at 0 serve as ancillas."""
         order = sorted(range(len(covers)), key=lambda output: -len(covers[output]))
-        work = _REGROUP_WORK[self._options.effort] // len(covers)
         plans = []
         for done, output in enumerate(order, 1):
             later = tuple(Clean(self._num_inputs + other) for other in order[done:])
             cover = dict.fromkeys(covers[output], 1 << output)
-            plans.append(self._oracle(cover, later + self._clean, work))
+            plans.append(self._oracle(cover, later + self._clean, self._work(cover) // len(covers)))
         return in_turn(plans)
+
+    def _work(self, cover: Cover) -> int:
+        return _REGROUP_WORK[self._options.effort] * min(len(cover), 500)
 
     def _oracle(self, cover: Cover, clean: Hosts, work: int) -> Plan:
         outputs = 0 if self._is_phase else reduce(or_, cover.values(), 0) << self._num_inputs
@@ -85,7 +101,7 @@ class OraclePlanner:
         if not cover:
             return fixed([])
         blocks = self._planner.divide(self._terms(cover), clean)
-        blocks = regroup(blocks, self._planner, clean, work, self._options.seed)
+        blocks = Regrouping(blocks, self._planner, clean).improve(work, self._options.seed)
         return in_turn(write_first(blocks, fresh, self._planner))
 
     def _terms(self, cover: Cover) -> Terms:

@@ -38,7 +38,7 @@ class Planner:
         self.toggles = toggles
         self._signs = Signs(toggles)
         self._qubits = qubits
-        self._outputs = outputs
+        self.outputs = outputs
         self._blocks: dict[tuple[Terms, Hosts], Plan] = {}
 
     def spare(self, support: int, count: int = _MAX_SPARE) -> list[int]:
@@ -59,6 +59,7 @@ class Planner:
         """Plan terms that share something, as they are or after a change of basis."""
         key = terms, clean
         if key not in self._blocks:
+            self.factoring.work += 4 + sum(map(int.bit_count, terms)) // 4
             self._blocks[key] = cheapest(self._candidates(terms, clean))
         return self._blocks[key]
 
@@ -83,7 +84,7 @@ class Planner:
         """Plan the terms as one formula."""
         if not fits_formula(terms) or (len(terms) > 16 and not common_symbols(terms)):
             return IMPOSSIBLE
-        gates, gathered = gather_outputs(terms, self._outputs, self.factoring)
+        gates, gathered = gather_outputs(terms, self.outputs, self.factoring)
         formula = self.factoring.formula(gathered)
         wide = len(formula.parts) > MAX_FACTORS
         spare = self.spare(formula.support, formula.size if wide else _MAX_SPARE)

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...algebra.bits import set_bits
-from ..cost import mcx_two_qubit_cost
 from .flags import Clean
 from .formula import Formula, Kind, parity, product, total
 from .network import Op, Plan, cheapest, commutator, fixed, in_turn, within
@@ -15,6 +14,8 @@ from .toggles import MAX_FACTORS, Toggles, splits
 
 MINUS_ONE = [Op(name, (0,)) for name in "xzxz"]
 """A global phase of −1 in gates, which OpenQASM keeps."""
+
+_LONE_MCX_COST = 130  # CX gates a control, about, for Qiskit's wide MCX with no spare qubit
 
 
 class Signs:
@@ -97,12 +98,12 @@ class Signs:
             yield within(positive(literals), fixed(gate, 6 * cx + 7 * t))
         elif count <= MAX_FACTORS and (not spare or count == 4):
             yield rotation_ladder(literals, self._toggles)
-        if count > MAX_FACTORS and len(spare) >= count - 3:
+        elif count > MAX_FACTORS and not spare:
+            cost = _LONE_MCX_COST * count * (cx + t) + 2 * count * fine
+            yield within(positive(literals), fixed(gate, cost))
+        elif count > MAX_FACTORS and len(spare) >= count - 3:
             gate.append(Op("borrow", (spare[count - 4],)))
             yield within(positive(literals), fixed(gate, (8 * count - 20) * cx + 8 * count * t))
-        elif count > (MAX_FACTORS if fine else 16) and not spare:
-            cost = mcx_two_qubit_cost(count - 1) * (cx + t) + 2 * count * fine
-            yield within(positive(literals), fixed(gate, cost))
 
     def _best_split(self, formula: Formula, spare: int) -> tuple[float, int]:
         key, cost = (formula.shape, spare), self._toggles.cost

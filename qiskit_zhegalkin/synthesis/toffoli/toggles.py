@@ -20,12 +20,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...algebra.bits import set_bits
-from .formula import Formula, Kind, product
-from .network import EIGHTH, Op, Plan, Prices, inverse, third_axis, turn
+from .formula import Formula, Kind
+from .network import EIGHTH, PRICES, Op, Plan, Prices, inverse, third_axis, turn
 
 MAX_FACTORS = 24
 """Factors of a product that one toggle takes; wider ones are first folded into flags."""
 
+_MAX_KNOWN = 200_000
 _SHORT_SIDE = 4  # splits of a long product keep this close to an end or to the middle
 
 
@@ -39,12 +40,11 @@ class Split(NamedTuple):
 
 def splits(formula: Formula, spare: int) -> Iterator[Split]:
     """Yield the ways worth trying to cut a product in two."""
-    parts = formula.parts
-    count = len(parts)
+    count = len(formula.parts)
     for cut in range(1, count):
         if min(cut, count - cut) > _SHORT_SIDE and abs(2 * cut - count) > 3:
             continue
-        small, large = product(parts[:cut]), product(parts[cut:])
+        small, large = formula.halves(cut)
         sides = [(small, large)] if formula.size == count else [(small, large), (large, small)]
         for first, second in sides:
             if not spare or first.size < 4 or second.size > 2:
@@ -78,9 +78,11 @@ class Toggles:
     def _best(self, formula: Formula, spare: int, pure: bool) -> tuple[float, int]:
         spare = _usable(formula, spare)
         key = formula.shape, spare, pure
-        if key not in self._known:
-            self._known[key] = self._search(formula, spare, pure)
-        return self._known[key]
+        if (best := self._known.get(key)) is None:
+            if len(self._known) > _MAX_KNOWN:
+                self._known.clear()
+            best = self._known[key] = self._search(formula, spare, pure)
+        return best
 
     def _search(self, formula: Formula, spare: int, pure: bool) -> tuple[float, int]:
         cx, t, _ = self.prices
@@ -161,6 +163,10 @@ class Toggles:
         second = self.build(split.second, target, spare[split.first_spare :], across, axis)
         forth, back = turn(axis, target, angle / 4), turn(axis, target, -angle / 4)
         return [forth, *first, back, *second, forth, *inverse(first), back, *inverse(second)]
+
+
+TOGGLES = {metric: Toggles(prices) for metric, prices in PRICES.items()}
+"""One for each metric. They remember prices, which depend on nothing but shapes."""
 
 
 def _usable(formula: Formula, spare: int) -> int:
