@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,7 +16,11 @@ from .keyed_rows import MAX_LISTED_ROWS, expand_keys
 from .limits import MAX_TERMS, check_limit
 from .table_layout import MAX_CELLS
 from .table_values import Digits
+from .terms import check_terms
 from .truth_table import TruthTable
+
+MAX_COMPARISONS = 1 << 35
+"""Pairs of wide rows that are checked for a shared input, times their inputs."""
 
 _SPELLED_AT_ONCE = 1 << 20
 
@@ -26,13 +32,34 @@ def row_masks(flags: NDArray[np.bool_]) -> list[int]:
 
 def row_cubes(keys: Digits) -> list[Cube]:
     """Return the cube of each row."""
-    check_limit("cubes", len(keys), MAX_TERMS)
+    check_terms(len(keys), 2 * keys.shape[1])
     return list(map(Cube, row_masks(keys != FREE), row_masks(keys == 1)))
 
 
-def or_formulas(cubes: list[Cube], chosen: NDArray[np.bool_]) -> list[Formula]:
-    """Return, for each column of ``chosen``, the OR of the cubes that it marks."""
-    return [join(Operator.OR, ([cubes[i]] for i in np.flatnonzero(flags))) for flags in chosen.T]
+def overlaps(keys: Digits, others: Digits) -> Iterator[NDArray[np.bool_]]:
+    """Yield, for each row of ``keys``, which rows of ``others`` share an input with it."""
+    ones, zeros = np.packbits(others == 1, 1).T.copy(), np.packbits(others == 0, 1).T.copy()
+    for row in keys:
+        own_ones, own_zeros = np.packbits(row == 1)[:, None], np.packbits(row == 0)[:, None]
+        yield np.bitwise_or.reduce(own_ones & zeros | own_zeros & ones) == 0
+
+
+def or_formulas(keys: Digits, chosen: NDArray[np.bool_]) -> list[Formula]:
+    """Return, for each column of ``chosen``, the OR of the rows that it marks.
+
+    A row that meets no other is XORed in, which is the same and needs no multiplying out.
+    """
+    cubes = row_cubes(keys)
+    check_limit("rows times the outputs that they set", int(chosen.sum()), MAX_TERMS)
+    compare = int((chosen.sum(axis=0) ** 2).sum()) * keys.shape[1] <= MAX_COMPARISONS
+    formulas = []
+    for rows in map(np.flatnonzero, chosen.T):
+        alone = np.zeros(len(rows), bool)
+        if compare:
+            alone[:] = [np.count_nonzero(met) == 1 for met in overlaps(keys[rows], keys[rows])]
+        union = join(Operator.OR, ([cubes[row]] for row in rows[~alone]))
+        formulas.append(join(Operator.XOR, [union, *([cubes[row]] for row in rows[alone])]))
+    return formulas
 
 
 def suits_table(keys: Digits, num_outputs: int) -> bool:
@@ -81,7 +108,7 @@ def row_function(keys: Digits, chosen: NDArray[np.bool_], *, xor: bool = False) 
         return BooleanFunction.from_table(TruthTable.from_columns(columns, num_inputs))
     cubes = row_cubes(keys)
     if not xor and len({cube.mask for cube in cubes}) > 1:
-        return formula_function(or_formulas(cubes, chosen), num_inputs)
+        return formula_function(or_formulas(keys, chosen), num_inputs)
     entries = list(zip(cubes, row_masks(chosen), strict=True))
     if not xor:  # Cubes on the same variables are equal or disjoint.
         merged = dict.fromkeys(cubes, 0)

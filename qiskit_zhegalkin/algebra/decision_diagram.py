@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from .bits import set_bits
 from .cubes import Cube
-from .limits import MAX_TERMS, LimitError, check_limit
+from .limits import LimitError
+from .terms import check_terms
 
 MAX_DIAGRAM_STEPS = 400_000
 """Nodes and cached results of one diagram."""
@@ -58,7 +59,7 @@ class DecisionDiagram:
         f1 ⊕ x'·f2. Each node takes the form that leaves out the dearest of the three.
         """
         costs = self._costs(root)
-        check_limit("terms once the function is an XOR of products", costs[root], MAX_TERMS)
+        check_terms(costs[root], 2 * max(self._order, default=0))  # A cube is two masks.
         cubes = []
         pending = [(root, 0, 0)]
         while pending:
@@ -99,7 +100,7 @@ class DecisionDiagram:
         if len(self._nodes) + len(self._products) + len(self._sums) > self.max_steps:
             raise LimitError(
                 "The function has too many terms to write as an XOR of products: its decision "
-                f"diagram passed the limit of {self.max_steps:,} steps."
+                f"diagram passed the limit of {self.max_steps:,} steps. Split the function."
             )
         key = level, low, high
         if key not in self._index:

@@ -11,7 +11,8 @@ from .bits import full_column, set_bits, variable_column
 from .cubes import Cube, xor_cover
 from .decision_diagram import DecisionDiagram
 from .function import BooleanFunction
-from .limits import MAX_TERMS, LimitError, check_limit
+from .limits import LimitError
+from .terms import check_terms
 from .truth_table import TruthTable
 
 DENSE_INPUTS = 20
@@ -24,7 +25,10 @@ MAX_TABLE_WORK = 1 << 38
 """Rows of a table times the operations that fill it."""
 
 MAX_PRODUCTS = 1 << 18
-"""Products of two cubes in multiplying a formula out, before a decision diagram takes over."""
+"""Products of two cubes in multiplying a formula out, before a decision diagram takes over.
+
+Wide cubes take more memory, so a product counts once more for every 256 inputs.
+"""
 
 _BLOCK_INPUTS = 17
 """Tables are evaluated in blocks of this many inputs, which stay in the cache."""
@@ -134,7 +138,7 @@ class _Cubes:
         return left
 
     def multiply(self, left: set[Cube], right: set[Cube]) -> set[Cube]:
-        self._budget -= len(left) * len(right)
+        self._budget -= len(left) * len(right) - 1
         if self._budget < 0:
             raise LimitError("The formula is too large to multiply out.")
         product: set[Cube] = set()
@@ -170,8 +174,9 @@ def formula_cubes(formula: Formula) -> list[Cube]:
     """
     operands = [step for step in formula if isinstance(step, Cube)]
     best: list[Cube] | None = None
+    width = max(cube.mask for cube in operands).bit_length()
     with contextlib.suppress(LimitError):
-        product = _evaluate(formula, _Cubes(MAX_PRODUCTS + len(formula)))
+        product = _evaluate(formula, _Cubes(MAX_PRODUCTS // (1 + width // 256)))
         best = sorted(product)
         if len(best) <= len(operands):
             return best
@@ -201,13 +206,10 @@ def formula_function(formulas: Sequence[Formula], num_inputs: int) -> BooleanFun
             entries: list[tuple[Cube, int]] = []
             for output, formula in enumerate(formulas):
                 entries += ((cube, 1 << output) for cube in formula_cubes(formula))
-                check_limit("terms", len(entries), MAX_TERMS)
+                check_terms(len(entries), 2 * num_inputs)
             return BooleanFunction.from_cover(xor_cover(entries), num_inputs, len(formulas))
-        except LimitError as error:
+        except LimitError:
             if not fits:
-                raise LimitError(
-                    f"{error} With {num_inputs:,} inputs it is too large for a table as well. "
-                    "Split it into smaller functions."
-                ) from None
+                raise
     columns = [formula_column(formula, num_inputs) for formula in formulas]
     return BooleanFunction.from_table(TruthTable.from_columns(columns, num_inputs))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -99,11 +100,6 @@ def read_key(key: Any, options: TableOptions) -> Sequence[int]:
 
 def read_keys(keys: Sequence[Any], options: TableOptions) -> Digits:
     """Return one row of digits for each integer, string or tuple of ``keys``."""
-    spelled = {
-        position: read_key(key, options)
-        for position, key in enumerate(keys)
-        if isinstance(key, str) or is_listed(key)
-    }
     width = options.num_inputs
     texts = [key for key in keys if isinstance(key, str)]
     binary = options.k > 2 and texts and all(set(text) <= set("01") for text in texts)
@@ -112,6 +108,13 @@ def read_keys(keys: Sequence[Any], options: TableOptions) -> Digits:
             f"The key {show(texts[0])} could list digits, or their binary codes as a counts key "
             "does. Use tuples as keys, or pass inputs= to read one digit from each character."
         )
+    if len(texts) == len(keys) and (plain := _read_plain_keys(texts, options)) is not None:
+        return plain
+    spelled = {
+        position: read_key(key, options)
+        for position, key in enumerate(keys)
+        if type(key) is not int and (isinstance(key, str) or is_listed(key))
+    }
     for position, digits in spelled.items():
         width = len(digits) if width is None else width
         if len(digits) != width:
@@ -142,8 +145,20 @@ def read_keys(keys: Sequence[Any], options: TableOptions) -> Digits:
     return result
 
 
+def _read_plain_keys(keys: list[str], options: TableOptions) -> Digits | None:
+    """Read all the keys at once, if they are bare digits of the right length."""
+    lengths = set(map(len, keys))
+    if options.k > 10 or len(lengths) != 1 or options.num_inputs not in (None, *lengths):
+        return None
+    check_limit("inputs", len(keys[0]), MAX_INPUTS)
+    if not re.fullmatch(f"[0-{options.k - 1}]+", text := "".join(keys)):
+        return None
+    digits = read_digits(text, options.k, "the keys").reshape(len(keys), -1)
+    return digits if options.big else digits[:, ::-1]
+
+
 def _row_number(key: object) -> int:
-    number = parse_cell(key)
+    number = key if type(key) is int else parse_cell(key)
     if number is None or number < 0:
         raise ValueError(
             f"A key is a whole number from 0 up, a string of digits or a tuple, not {show(key)}."

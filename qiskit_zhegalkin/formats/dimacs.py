@@ -7,7 +7,8 @@ import re
 from ..algebra.cells import show
 from ..algebra.cubes import Cube
 from ..algebra.formula import ONE, Formula, Operator, formula_function
-from ..algebra.limits import MAX_INPUTS, check_limit
+from ..algebra.limits import MAX_INPUTS
+from ..algebra.terms import check_terms
 from .specification import Specification
 from .text import lines_of, read_count
 
@@ -28,11 +29,11 @@ def read_dimacs(text: str) -> Specification:
     positive = negative = 0
 
     def close_clause() -> None:
+        """A clause fails on just one cube, unless it holds both x and not x."""
         nonlocal positive, negative, count
-        if not positive & negative:  # The clause fails on one cube, unless it holds x and not x.
+        if count < declared and not positive & negative:
             formula.extend((Cube(positive | negative, negative), Operator.NOT, Operator.AND))
         positive, negative, count = 0, 0, count + 1
-        check_limit("clauses", count, MAX_CLAUSES)
 
     for number, line in enumerate(lines_of(text), 1):
         line = line.strip()
@@ -71,10 +72,10 @@ def _read_header(line: str, number: int) -> tuple[int, int]:
             f"A DIMACS file starts with 'p cnf VARIABLES CLAUSES', but line {number} is "
             f"{show(line)}."
         )
-    return (
-        read_count(words[2], "inputs", MAX_INPUTS, number),
-        read_count(words[3], "clauses", MAX_CLAUSES, number),
-    )
+    num_inputs = read_count(words[2], "inputs", MAX_INPUTS, number)
+    num_clauses = read_count(words[3], "clauses", MAX_CLAUSES, number)
+    check_terms(num_clauses, 2 * num_inputs)
+    return num_inputs, num_clauses
 
 
 def _read_literal(word: str, num_inputs: int, number: int) -> int:

@@ -19,7 +19,7 @@ from .specification import Specification
 from .tabular import read_grid_table
 
 MAX_JSON_ITEMS = 1 << 25
-"""Values of a JSON file, where a list or an object counts as eight."""
+"""Values of a JSON file, where a string counts four more, and a list or an object eight more."""
 
 
 class _Object(NamedTuple):
@@ -35,7 +35,7 @@ def read_json(text: str, options: ReadOptions) -> Specification:
     >>> read_json('[{"a": 0, "f": 1}, {"a": 1, "f": 0}]', ReadOptions()).output_names
     ('f',)
     """
-    size = text.count(",") + 8 * (text.count("[") + text.count("{"))
+    size = text.count(",") + 2 * text.count('"') + 8 * (text.count("[") + text.count("{"))
     check_limit("values in a JSON file", size, MAX_JSON_ITEMS, "Use CSV.")
     shared: dict[tuple[str, ...], tuple[str, ...]] = {}
 

@@ -12,7 +12,14 @@ from numpy.typing import NDArray
 
 from ..algebra.bits import full_column
 from ..algebra.cells import FREE, show
-from ..algebra.cube_rows import or_formulas, row_columns, row_cubes, row_function, suits_table
+from ..algebra.cube_rows import (
+    MAX_COMPARISONS,
+    or_formulas,
+    overlaps,
+    row_columns,
+    row_function,
+    suits_table,
+)
 from ..algebra.formula import Formula, Operator, formula_function, join
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
@@ -20,9 +27,6 @@ from ..algebra.table_values import Digits
 from ..algebra.truth_table import TruthTable
 from .specification import Specification
 from .text import lines_of, read_count
-
-MAX_COMPARISONS = 1 << 32
-"""Pairs of an on row and an off row, times the bytes of a row, in a wide file of type fr or fdr."""
 
 _TYPES = ("f", "fd", "fr", "fdr", "r", "dr", "esop")
 _ADVISORY = (".p", ".phase", ".pair", ".model", ".name")
@@ -206,9 +210,9 @@ def _combine_formulas(
         return join(Operator.AND, [kept, *([*other, Operator.NOT] for other in others)])
 
     _check_disjoint(keys, on, off)
-    cubes, full = row_cubes(keys), join(Operator.AND, [])
+    full = join(Operator.AND, [])
     values, dont_cares = [], []
-    formulas = (or_formulas(cubes, chosen) for chosen in (on, free, off))
+    formulas = (or_formulas(keys, chosen) for chosen in (on, free, off))
     for ones, either, zeros in zip(*formulas, strict=True):
         if kind in ("fr", "fdr"):
             values.append(ones)
@@ -220,13 +224,10 @@ def _combine_formulas(
 
 
 def _check_disjoint(keys: Digits, on: NDArray[np.bool_], off: NDArray[np.bool_]) -> None:
-    ones, zeros = np.packbits(keys == 1, 1), np.packbits(keys == 0, 1)
     pairs = int(on.sum(axis=0) @ off.sum(axis=0))
-    check_limit("comparisons of on rows with off rows", pairs * ones.shape[1], MAX_COMPARISONS)
-    for output in np.flatnonzero(off.any(axis=0)):
-        rows = np.flatnonzero(off[:, output])
-        off_ones, off_zeros = ones[rows], zeros[rows]
-        for row in np.flatnonzero(on[:, output]):
-            apart = (ones[row] & off_zeros | zeros[row] & off_ones).any(axis=1)
-            if not apart.all():
-                raise _ClashError(int(output), int(row), int(rows[apart.argmin()]))
+    check_limit("comparisons of on rows with off rows", pairs * keys.shape[1], MAX_COMPARISONS)
+    for output in np.flatnonzero(off.any(axis=0)).tolist():
+        on_rows, off_rows = np.flatnonzero(on[:, output]), np.flatnonzero(off[:, output])
+        for row, met in zip(on_rows, overlaps(keys[on_rows], keys[off_rows]), strict=True):
+            if met.any():
+                raise _ClashError(output, int(row), int(off_rows[met.argmax()]))

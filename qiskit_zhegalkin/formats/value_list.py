@@ -39,7 +39,9 @@ def _is_entry(word: str) -> bool:
 
 
 def _is_title(words: list[str]) -> bool:
-    """Whether a line has a word that no mistyped value would be."""
+    """Whether a line is text, as against values of which one is mistyped."""
+    if 2 * sum(_is_entry(word) and not word.isalpha() for word in words) > len(words):
+        return False
     return any(not _is_entry(word) and re.match(r"[^\W\d]", word) for word in words)
 
 
@@ -91,6 +93,7 @@ def read_value_list(text: str, options: ReadOptions, base: int | None = None) ->
     >>> list(read_value_list("# S-box\\nC 5 6 B", ReadOptions()).function.table())
     [12, 5, 6, 11]
     """
+    check_limit("values in a list", text.count(","), MAX_VALUES)
     title: list[str] = []
     words: list[str] = []
     ends: list[tuple[int, int]] = []
@@ -109,6 +112,13 @@ def read_value_list(text: str, options: ReadOptions, base: int | None = None) ->
     if len(ends) == len(words) and starts_with_name(words, options.k):
         title, ends = [words.pop(0)], [(end - 1, number) for end, number in ends[1:]]
     values = words if len(words) == 1 and not base else _values(words, ends, base, options)
+    half = len(words) // 2
+    counting = half > 2 and ends[0][0] == half and values[:half] == list(range(half))
+    if counting and len(ends) == 2 and not base:
+        raise ValueError(
+            "The first line could be the inputs of the second, or the first half of the values. "
+            'Remove it for the first; pass format="decimal" or format="hex" for the second.'
+        )
     if options.layout and len(words) > len(ends):
         bounds = itertools.pairwise([0, *(end for end, _ in ends)])
         values = [values[start:end] for start, end in bounds]

@@ -1,3 +1,5 @@
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -40,6 +42,16 @@ def test_every_type_means_what_espresso_says(kind, padding, rows):
     for x, value in enumerate(expected):
         free = result.dont_care.evaluate(x) >> 1 if result.dont_care else 0
         assert (result.function.evaluate(x) >> 1, free) == (value == 1, value == "-")
+
+
+def test_thousands_of_wide_rows_that_seldom_meet():
+    generator = random.Random(0)
+    rows = ["".join(generator.choices("01-", [2, 2, 1], k=64)) for _ in range(1000)]
+    rows.append(rows[0].replace("1", "-", 1))
+    function = read_pla(".i 64\n.o 1\n" + "".join(f"{row} 1\n" for row in rows)).function
+    assert len(function.cover()) <= 1001
+    assert all(function.evaluate(row[::-1].replace("-", "0")) for row in rows[::50])
+    assert function.evaluate(0) == 0
 
 
 def test_syntax():

@@ -51,6 +51,8 @@ def test_lists_read_back_in_either_base(box):
         ("0x0 0x1 0x1 0x0", 'format="hex"'),
         ("0 1 10 11", 'format="decimal"'),
         ("C56B90AD", "packed in hex"),
+        ("l2 5 6 7\n9 3 14 13", "'l2' at line 1"),
+        ("0 1 2 3\n12 5 6 7", "inputs of the second"),
         ("12 5 6", "power of two"),
         ("12 5 6 7\n1 -3 4 5", "negative.*line 2"),
         ("12 5 6.5 7", "fractions.*line 1"),
