@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from functools import cache
 
 from qiskit.circuit.library import XGate
@@ -11,12 +11,13 @@ from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPluginMa
 from ..algebra.bits import mask_of
 from ..library.oracle_gate import OracleGate
 from .rewriting.block import Block
-from .rewriting.hadamards import Piece, drop_hadamard_pairs, split_into_pieces
+from .rewriting.hadamards import Piece, drop_hadamard_pairs, split_into_pieces, steps_of
 from .rewriting.lifting import lift
 from .rewriting.prices import Prices
 from .rewriting.rewrite_pass import RewritePass
-from .rewriting.runs import commuting_runs, later_twins, undone_run
+from .rewriting.runs import commuting_runs
 from .rewriting.steps import Step
+from .rewriting.undone_runs import UndoneRuns
 from .rewriting.unwrap import unwrap
 
 
@@ -61,7 +62,7 @@ def _names_with_plugins() -> frozenset[str]:
 def _collect_commuting(pieces: list[Piece], prices: Prices) -> list[Step]:
     result: list[Step] = []
     for run in commuting_runs(pieces):
-        steps = _written(run)
+        steps = steps_of(run)
         if _is_worth_trying(run):
             block = Block()
             for piece in run:
@@ -77,28 +78,19 @@ def _collect_commuting(pieces: list[Piece], prices: Prices) -> list[Step]:
 
 def _collect_undone(pieces: list[Piece], prices: Prices) -> list[Step]:
     result: list[Step] = []
-    twins, position = later_twins(pieces), 0
+    finder, position = UndoneRuns(pieces, prices), 0
     while position < len(pieces):
-        steps, end = pieces[position].steps, position + 1
-        if position in twins and (found := undone_run(pieces, position, twins[position])):
-            lifted = found[0].steps()
-            if prices.is_cheaper(lifted, _written(pieces[position : found[1]])):
-                steps, end = lifted, found[1]
+        steps, position = finder.cheapest(position)
         result += steps
         prices.advance(steps)
-        position = end
     return result
-
-
-def _written(pieces: Iterable[Piece]) -> list[Step]:
-    return [step for piece in pieces for step in piece.steps]
 
 
 def _is_worth_trying(run: list[Piece]) -> bool:
     """Pass over what cannot get cheaper: a lone oracle or small gate, or a tree of CX and CZ."""
     if run[0].terms is None:
         return False
-    wide = [step for step in _written(run) if len(step.qubits) > 1]
+    wide = [step for step in steps_of(run) if len(step.qubits) > 1]
     if len(wide) == 1:
         return len(wide[0].qubits) > 4 and not isinstance(wide[0].operation, OracleGate)
     num_qubits = len({qubit for step in wide for qubit in step.qubits})
@@ -107,5 +99,5 @@ def _is_worth_trying(run: list[Piece]) -> bool:
 
 def _leading_flips(run: list[Piece]) -> int:
     """Return the mask of the qubits on which the run starts with an X."""
-    first = {qubit: step for step in reversed(_written(run)) for qubit in step.qubits}
+    first = {qubit: step for step in reversed(steps_of(run)) for qubit in step.qubits}
     return mask_of(qubit for qubit, step in first.items() if isinstance(step.operation, XGate))

@@ -38,6 +38,7 @@ def oracle_passes(
         on_device: Whether the oracles that remain will be built on the device's graph.
     """
     from .collect_oracles import CollectOracles
+    from .drop_scratch import DropScratch
     from .merge_oracles import MergeOracles
     from .relax_oracles import RelaxOracles
 
@@ -46,6 +47,7 @@ def oracle_passes(
         [
             CollectOracles(qubits_initially_zero=qubits_initially_zero, keep=keep),
             MergeOracles(qubits_initially_zero=qubits_initially_zero),
+            DropScratch(qubits_initially_zero=qubits_initially_zero),
             RelaxOracles(
                 qubits_initially_zero=qubits_initially_zero,
                 optimization_level=optimization_level,

@@ -124,7 +124,7 @@ def _merge_back(slot: _Slot, timeline: _Timeline, prices: Prices) -> _Slot | Non
         if new is None:
             continue
         no_wider = all(len(s.qubits) <= max(len(step.qubits) for step in old) for s in new)
-        if prices.is_cheaper(new, old, or_equal=no_wider):
+        if prices.is_cheaper(new, old, margin=-1 if no_wider else 0):
             for member in group:
                 timeline.remove(member)
             return timeline.add(group[0].position, new[0]) if new else None

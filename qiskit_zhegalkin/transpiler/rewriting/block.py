@@ -29,27 +29,42 @@ class Block:
         changes: For each qubit, the cubes whose XOR is added to it.
         flips: The mask of the qubits that plain X gates have flipped.
         written: The mask of the qubits in ``changes``.
+        scratch: The mask of the qubits that a term has read while they were changed.
+        zeros: The mask of the qubits known to start at 0. Only scratch qubits are taken as 0, so
+            that an oracle on inputs that nothing has prepared yet is still the whole oracle.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, zeros: int = 0) -> None:
+        self.zeros = zeros
+        self.scratch = 0
         self.sign: set[Cube] = set()
         self.changes: dict[int, set[Cube]] = {}
         self.flips = 0
         self.written = 0
 
-    def apply(self, term: Term, max_cubes: int = 1) -> None:
-        """Follow the block by ``term``, replacing each control by its value so far."""
+    def apply(self, term: Term, max_cubes: int = 1) -> int:
+        """Follow the block by ``term``, replacing each control by its value so far.
+
+        Returns:
+            The work done, in cubes.
+        """
         (mask, value), targets = term
         if targets != SIGN and not mask:
             self.flips ^= targets
-            return
+            return 1
         value ^= self.flips & mask
         product = {Cube(mask & ~self.written, value & ~self.written)}
+        work = 1
         for qubit in set_bits(mask & self.written):
-            literal = Cube(1 << qubit, value & 1 << qubit)
-            if len(product) * (len(self.changes[qubit]) + 1) > max_cubes:
+            literal = {Cube(1 << qubit, value & 1 << qubit)}
+            if self.zeros >> qubit & 1:
+                literal = set() if value >> qubit & 1 else {Cube(0, 0)}
+            size = len(product) * (len(self.changes[qubit]) + 1)
+            work += size
+            if size > max_cubes:
                 raise TooLargeError
-            product = _multiply(product, self.changes[qubit] ^ {literal})
+            product = _multiply(product, self.changes[qubit] ^ literal)
+        self.scratch |= mask & self.written
         if targets == SIGN:
             self.sign ^= product
         for qubit in set_bits(targets):
@@ -58,6 +73,7 @@ class Block:
             if not self.changes[qubit]:
                 del self.changes[qubit]
                 self.written ^= 1 << qubit
+        return work
 
     def is_oracle(self) -> bool:
         """Tell whether the qubits that change are distinct from those that decide the change."""

@@ -45,6 +45,11 @@ def split_into_pieces(steps: list[Step]) -> list[Piece]:
     return [piece for piece in pieces if piece is not None]
 
 
+def steps_of(pieces: list[Piece]) -> list[Step]:
+    """Return the steps of ``pieces`` as they stand."""
+    return [step for piece in pieces for step in piece.steps]
+
+
 def drop_hadamard_pairs(steps: list[Step], original: list[Step]) -> list[Step]:
     """Remove the adjacent Hadamards that :func:`split_into_pieces` added to ``original``."""
     written = set(map(id, original))

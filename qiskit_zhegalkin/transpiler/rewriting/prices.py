@@ -54,17 +54,18 @@ class Prices:
             self._untouched.difference_update(step.qubits)
             self._allowance += 1 / _STEPS_PER_ESTIMATE
 
-    def is_cheaper(self, new: list[Step], old: list[Step], *, or_equal: bool = False) -> bool:
-        """Tell whether ``new`` is known to cost less than ``old``."""
+    def is_cheaper(self, new: list[Step], old: list[Step], *, margin: int = 0) -> bool:
+        """Tell whether ``new`` is known to cost less than ``old``, by more than ``margin``."""
         if all(len(step.qubits) < 2 for step in new):
-            return or_equal or any(len(step.qubits) > 1 for step in old)
+            return margin < 0 or any(len(step.qubits) > 1 for step in old)
         if (old_cost := self.total(old)) is None:
             return False
+        old_cost -= margin
         if sum(map(_gray_walk_price, new)) < old_cost:
             return True
         if (new_cost := self.total(new, rationed=old_cost < _ALWAYS_WORTH_ESTIMATING)) is None:
             return False
-        return new_cost <= old_cost if or_equal else new_cost < old_cost
+        return new_cost < old_cost
 
     def total(self, steps: Iterable[Step], *, rationed: bool = True) -> int | None:
         """Add up oracles, controlled X and Z gates and one-qubit gates, or return ``None``."""

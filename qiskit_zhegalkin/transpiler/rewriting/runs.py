@@ -4,19 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import reduce
-from operator import or_
 
-from .block import Block, TooLargeError
 from .hadamards import Piece
-from .terms import SIGN, Term
+from .terms import SIGN
 
 MAX_RUN_PIECES = 1 << 16
 """Gates in a run of commuting terms."""
-
-_WINDOW = 64
-_MAX_WINDOW_CUBES = 256
-_MAX_PRODUCT_CUBES = 32
 
 
 @dataclass(eq=False)
@@ -72,40 +65,3 @@ def commuting_runs(pieces: list[Piece]) -> Iterator[list[Piece]]:
                 open_runs.update(dict.fromkeys(other.qubits, largest))
     for run in dict.fromkeys(open_runs.values()):
         yield run.in_order()
-
-
-def later_twins(pieces: list[Piece]) -> dict[int, int]:
-    """Map the position of each controlled flip to that of its next repeat, if one is near."""
-    twins: dict[int, int] = {}
-    last_seen: dict[frozenset[Term], int] = {}
-    for position, piece in enumerate(pieces):
-        if piece.terms is None:
-            last_seen.clear()
-        elif any(cube.mask and targets != SIGN for cube, targets in piece.terms):
-            key = frozenset(piece.terms)
-            if position - last_seen.get(key, -_WINDOW) < _WINDOW:
-                twins[last_seen[key]] = position
-            last_seen[key] = position
-    return twins
-
-
-def undone_run(pieces: list[Piece], start: int, twin: int) -> tuple[Block, int] | None:
-    """Follow a run that computes a value, uses it and undoes it at ``twin``, until it is an oracle.
-
-    Returns:
-        The block and the position after the run, or ``None`` if it grows large or never closes.
-    """
-    block = Block()
-    scratch = reduce(or_, (term.targets for term in pieces[start].terms or ()))
-    for position in range(start, min(start + _WINDOW, len(pieces))):
-        terms = pieces[position].terms
-        if terms is None or len(terms) > _MAX_WINDOW_CUBES:
-            return None
-        try:
-            for term in terms:
-                block.apply(term, _MAX_WINDOW_CUBES if term.targets == SIGN else _MAX_PRODUCT_CUBES)
-        except TooLargeError:
-            return None
-        if position >= twin and not block.written & scratch and block.is_oracle():
-            return block, position + 1
-    return None
