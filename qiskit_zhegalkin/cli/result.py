@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import io
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -93,7 +94,8 @@ def _wait_for_device(job: Job, timeout: float | None) -> Any:
 
         def show(status: str) -> None:
             rename(f"Waiting, {status.lower()}")
-            remark(f"\rJob {job.job_id()} on {job.backend}: {status.lower()}")
+            over_progress = "\r" * sys.stderr.isatty()
+            remark(f"{over_progress}Job {job.job_id()} on {job.backend}: {status.lower()}")
 
         return job.result(timeout=timeout, on_status=show)
 

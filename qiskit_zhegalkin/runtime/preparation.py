@@ -71,7 +71,7 @@ def _matches(experiment: Experiment, circuit: QuantumCircuit) -> bool:
 
 
 def _json_entries(metadata: dict) -> dict[str, Any]:
-    kept = {}
+    kept: dict[str, Any] = {}
     for key, value in metadata.items():
         try:
             kept |= json.loads(json.dumps({key: value}, allow_nan=False))

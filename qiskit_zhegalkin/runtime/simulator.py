@@ -12,12 +12,14 @@ from qiskit.transpiler.passes import BasisTranslator, HighLevelSynthesis, HLSCon
 from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
 
+from .classical import is_classical_sweep, propagate
+
 NAME = "aer_simulator"
 
 MAX_STATEVECTOR_QUBITS = 26
 """A state of 1 GB. Wider circuits run as matrix-product states."""
 
-_MAX_SWEPT_STATEVECTOR_QUBITS = 16
+_MAX_SWEPT_STATEVECTOR_QUBITS = 14
 """An evaluation stays close to a basis state, which a matrix product holds more cheaply."""
 
 _CLIFFORD = {"id", "x", "y", "z", "h", "s", "sdg", "sx", "sxdg", "cx", "cy", "cz", "swap"}
@@ -27,15 +29,18 @@ _NOT_GATES = {"measure", "reset", "barrier", "delay"}
 
 def compile_locally(circuits: Sequence[QuantumCircuit]) -> list[QuantumCircuit]:
     """Unroll circuits for Aer. Oracles take their definitions: a search would gain nothing."""
-    method = "statevector" if all(map(_fits_statevector, circuits)) else "matrix_product_state"
+    manager = _unroller("statevector")
+    return [manager.run(circuit) for circuit in circuits]
+
+
+def _unroller(method: str) -> PassManager:
     # Qiskit's presets would load every installed stage plugin, and so Runtime, for nothing.
     basis = sorted(AerSimulator(method=method).target)
     config = HLSConfig(**{name: [] for name in _ORACLES})
     unroll = HighLevelSynthesis(
         config, basis_gates=basis, equivalence_library=SessionEquivalenceLibrary
     )
-    manager = PassManager([unroll, BasisTranslator(SessionEquivalenceLibrary, basis)])
-    return [manager.run(circuit) for circuit in circuits]
+    return PassManager([unroll, BasisTranslator(SessionEquivalenceLibrary, basis)])
 
 
 def active_qubits(circuit: QuantumCircuit) -> int:
@@ -58,6 +63,10 @@ def choose_method(circuits: Sequence[QuantumCircuit]) -> str:
 
 def start(pubs: Sequence[tuple], shots: int, seed: int | None) -> Any:
     """Start simulating, and return Aer's job."""
+    pubs = [propagate(*pub) if is_classical_sweep(pub[0]) else pub for pub in pubs]
     method = choose_method([pub[0] for pub in pubs])
+    if method == "matrix_product_state":
+        manager = _unroller(method)
+        pubs = [(manager.run(circuit), *values) for circuit, *values in pubs]
     sampler = SamplerV2(seed=seed, options={"backend_options": {"method": method}})
     return sampler.run(pubs, shots=shots)

@@ -176,5 +176,6 @@ def _send(
     except KeyboardInterrupt:
         raise KeyboardInterrupt(f"Interrupted while sending the job. {doubt}") from None
     message = f"Job {job.job_id()} was sent to {device.name}. {how_to_retrieve(job.job_id())}"
-    print(message, file=sys.stderr, flush=True)
+    # A terminal may hold a progress line, to be written over.
+    print("\r" * sys.stderr.isatty() + message, file=sys.stderr, flush=True)
     return Job(job, device.name, service=device.service)

@@ -97,6 +97,22 @@ def test_evaluation_of_every_row():
     assert adder.counts == {"00 00": 3, "01 01": 3, "01 10": 3, "10 11": 3}
 
 
+def test_an_eight_bit_table_is_evaluated_whole():
+    table = [(x**3 + 7 * x) % 251 for x in range(256)]
+    result = submit(evaluation_circuit(BooleanOracle.from_truth_table(table)), shots=1).result()
+    assert [row.counts for row in result.rows] == [{f"{y:08b}": 1} for y in table]
+
+
+@pytest.mark.parametrize("gates", ["x", "hzh"])
+def test_an_evaluation_runs_the_circuit_and_not_the_table(gates):
+    circuit = evaluation_circuit(BooleanOracle.from_truth_table("0100"))
+    for gate in gates:
+        getattr(circuit, gate)(2)
+    circuit.measure(2, 0)
+    result = submit(circuit, shots=3).result()
+    assert ([row.measured["y0"] for row in result.rows], result.success) == ([1, 0, 1, 1], 0)
+
+
 def test_qudit_algorithms():
     one_of_nine = QuditOracle.from_truth_table([0, 0, 0, 0, 0, 1, 0, 0, 0], k=3)
     linear = QuditOracle.from_polynomial("2*x0 + x2", k=3)

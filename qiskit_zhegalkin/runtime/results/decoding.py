@@ -41,7 +41,7 @@ def _decode_pub(data: Any, experiment: Experiment, job_id: str, backend: str) ->
         return Result(_joint_counts(data, experiment.registers or list(data)), job_id, backend)
     bits = data[REGISTER]
     if experiment.algorithm == "evaluate":
-        counts = [_counts(bits.array[row], bits.num_bits) for row in range(shape[0])]
+        counts = [_counts(packed, bits.num_bits) for packed in bits.array]
         return EvaluationResult(counts, job_id, backend, experiment)
     kind = GroverResult if experiment.algorithm == "grover" else DeutschJozsaResult
     return kind(_counts(bits.array, bits.num_bits), job_id, backend, experiment)

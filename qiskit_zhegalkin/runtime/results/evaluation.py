@@ -63,7 +63,8 @@ class EvaluationResult(Result):
         self._k = experiment.k
         self._inputs = distinct_names(experiment.input_names, experiment.num_inputs, "x")
         self._outputs = distinct_names(experiment.output_names, experiment.num_outputs, "y")
-        self.rows, pooled, right = [], {}, 0
+        pooled: dict[str, int] = {}
+        self.rows, right = [], 0
         for (key, expected), seen in zip(experiment.rows or [], counts, strict=True):
             self.rows.append(self._row(key, expected, seen))
             pooled |= {f"{bits} {key}": count for bits, count in seen.items()}
@@ -127,6 +128,6 @@ class EvaluationResult(Result):
             for row in self._shown()
         ]
 
-    def _axis_labels(self) -> tuple[str, str]:
+    def _axis_label(self) -> str:
         shown = f" (worst {SHOWN_BARS} of {len(self.rows):,})" * (len(self.rows) > SHOWN_BARS)
-        return name_string(self._inputs) + shown, "share of shots"
+        return name_string(self._inputs) + shown

@@ -104,9 +104,9 @@ class OutcomeResult(Result):
             for each in shown
         ]
 
-    def _axis_labels(self) -> tuple[str, str]:
+    def _axis_label(self) -> str:
         shown = f" (top {SHOWN_BARS} of {len(self.counts):,})" * (len(self.counts) > SHOWN_BARS)
-        return name_string(self._names) + shown, "share of shots"
+        return name_string(self._names) + shown
 
 
 def distinct_names(names: Sequence[str] | None, count: int, prefix: str) -> list[str]:

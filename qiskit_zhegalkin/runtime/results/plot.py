@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from ...library.figure import new_axes
 
@@ -31,9 +31,7 @@ class Bar(NamedTuple):
     kind: str
 
 
-def bar_chart(
-    bars: Sequence[Bar], title: str, x_label: str, y_label: str, ax: Axes | None
-) -> Figure:
+def bar_chart(bars: Sequence[Bar], title: str, x_label: str, ax: Axes | None) -> Figure:
     """Draw the bars. No text is read as mathematics."""
     if ax is None:
         ax = new_axes(max(6.0, 2.5 + 0.25 * len(bars)), 4.0)
@@ -47,12 +45,12 @@ def bar_chart(
     margin = max(0.7, (7 - len(bars)) / 2)
     ax.set_xlim(-margin, len(bars) - 1 + margin)
     ax.set_xlabel(_shortened(x_label, 70), parse_math=False)
-    ax.set_ylabel(y_label)
+    ax.set_ylabel("share of shots")
     ax.set_title(textwrap.fill(_shortened(title, 150), 60), parse_math=False, size="medium")
     ax.spines[["top", "right"]].set_visible(False)
     if any(bar.kind != "other" for bar in bars):
         ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
-    return ax.get_figure()
+    return cast("Figure", ax.figure)
 
 
 def _shortened(text: str, length: int) -> str:

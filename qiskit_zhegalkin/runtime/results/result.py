@@ -59,7 +59,8 @@ class Result:
         Args:
             ax: The Matplotlib axes to draw on, instead of a new figure.
         """
-        return bar_chart(self._bars(), self._summary()[0], *self._axis_labels(), ax)
+        title, label = printable(self._summary()[0]), printable(self._axis_label())
+        return bar_chart(self._bars(), title, label, ax)
 
     def _summary(self) -> list[str]:
         """Return the answer, then any further findings."""
@@ -74,8 +75,8 @@ class Result:
         top = list(self.counts.items())[:SHOWN_BARS]
         return [Bar(key, count / self.shots, "other") for key, count in top]
 
-    def _axis_labels(self) -> tuple[str, str]:
-        return "outcome", "share of shots"
+    def _axis_label(self) -> str:
+        return "outcome"
 
     def _caption(self, table: Table) -> str:
         shown = f"; {len(table.rows)} of {table.total:,} rows" * (len(table.rows) < table.total)
