@@ -27,8 +27,8 @@ class CollectOracles(RewritePass):
     It lifts Qiskit's ``BitFlipOracleGate`` and ``PhaseOracleGate``, and this package's gates after
     a QPY or OpenQASM round trip. Where that saves two-qubit gates, it also lifts runs of X and Z
     gates with any controls, reading H-MCX-H as a controlled Z. Any other operation, a barrier or
-    measurement included, ends a run. It looks inside control flow and custom gates, and never
-    changes the unitary, global phase included.
+    measurement included, ends a run. It works inside control flow, and opens custom gates that
+    hold such gates. It never changes the unitary, global phase included.
 
     >>> from qiskit import QuantumCircuit
     >>> from qiskit.circuit.library import BitFlipOracleGate

@@ -17,7 +17,7 @@ from .rewriting.block import Block
 from .rewriting.prices import Prices
 from .rewriting.rewrite_pass import MAX_SEARCHED_ORACLES, RewritePass
 from .rewriting.steps import Step, circuit_steps
-from .rewriting.terms import gate_term, has_promise
+from .rewriting.terms import function_key, gate_term, has_promise
 from .rewriting.values import ZERO, KnownValues
 
 _ROUTING_PREMIUM = 1.5
@@ -128,7 +128,7 @@ def _as_oracle(step: Step) -> Step:
 def _situation(step: Step, known: KnownValues) -> Hashable:
     """Identify an oracle, the qubits that it stands on and the values that they hold now."""
     if isinstance(step.operation, OracleGate):
-        return step.operation.function, step.qubits, known.of(step.qubits)
+        return function_key(step.operation), step.qubits, known.of(step.qubits)
     return gate_term(step.operation, step.qubits), known.of(sorted(step.qubits))
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from functools import lru_cache
 
 from qiskit import QuantumCircuit
@@ -16,7 +16,7 @@ from ...synthesis import chooser
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.options import Options
 from .steps import Step
-from .terms import SIGN, gate_term
+from .terms import SIGN, function_key, gate_term
 
 _FREE_ESTIMATES = 64
 _STEPS_PER_ESTIMATE = 1000
@@ -95,7 +95,7 @@ class Prices:
         return _mcx_price(num_controls, clean > 0, dirty) + fan_out
 
     def _estimate(self, oracle: OracleGate, options: Options, rationed: bool) -> int | None:
-        key = (oracle.function, options, oracle.is_phase)
+        key = (_shape(oracle), options, oracle.is_phase)
         if key not in self._estimates:
             if rationed:
                 if self._allowance <= 0:
@@ -110,6 +110,18 @@ class Prices:
                 return None
             self._estimates[key] = cost
         return self._estimates[key]
+
+
+def _shape(oracle: OracleGate) -> Hashable:
+    """Identify the function as far as its price goes: negating a lone cube's inputs is free."""
+    if (
+        oracle.k == 2
+        and not oracle.function.is_dense
+        and len(cover := oracle.function.cover()) == 1
+    ):
+        ((cube, outputs),) = cover.items()
+        return oracle.num_qubits, cube.mask.bit_count(), outputs.bit_count()
+    return function_key(oracle)
 
 
 def _gray_walk_price(step: Step) -> float:

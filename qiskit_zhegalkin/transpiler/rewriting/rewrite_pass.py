@@ -14,6 +14,7 @@ from qiskit.transpiler import TransformationPass
 from ...library.oracle_gate import OracleGate
 from .prices import Prices
 from .steps import Step, dag_steps, same_steps
+from .terms import function_key
 
 MAX_SEARCHED_ORACLES = 8
 """Different oracles made by one pass that get the full effort. The rest get the quickest."""
@@ -72,11 +73,11 @@ def _ration_effort(steps: list[Step], original: list[Step]) -> list[Step]:
     }
     weights: Counter[object] = Counter()
     for oracle in new.values():
-        weights[oracle.function] += oracle.num_qubits**2
+        weights[function_key(oracle)] += oracle.num_qubits**2
     searched = {function for function, _ in weights.most_common(MAX_SEARCHED_ORACLES)}
     rationed = list(steps)
     for position, oracle in new.items():
-        if oracle.function not in searched:
+        if function_key(oracle) not in searched:
             quick = copy.copy(oracle)
             quick._max_effort = 0
             rationed[position] = steps[position]._replace(operation=quick)

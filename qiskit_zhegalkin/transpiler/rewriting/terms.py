@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from qiskit.circuit import AnnotatedOperation, ControlledGate, ControlModifier, Operation
@@ -11,6 +12,7 @@ from qiskit.circuit.library import MCMTGate, PhaseGate, XGate, ZGate
 from ...algebra.bits import mask_of, scatter
 from ...algebra.cubes import Cube
 from ...library.boolean_gate import BooleanGate
+from ...library.oracle_gate import OracleGate
 from .steps import Step
 
 SIGN = 0
@@ -66,6 +68,17 @@ def has_promise(operation: Operation) -> bool:
     return getattr(operation, "_clean_outputs", False) or getattr(
         operation, "_cleared_outputs", False
     )
+
+
+def function_key(oracle: OracleGate) -> Hashable:
+    """Identify the function of an oracle quickly: a wide, sparse one as it is written.
+
+    Hashed by their values, wide functions that are nearly always 0 would all collide.
+    """
+    function = oracle.function
+    if oracle.k > 2 or function.is_dense or function.num_inputs <= _MAX_DENSE_INPUTS:
+        return function
+    return function.num_inputs, function.num_outputs, frozenset(function.cover().items())
 
 
 def _flips_sign(gate: Operation) -> bool:

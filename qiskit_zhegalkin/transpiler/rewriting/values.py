@@ -17,7 +17,7 @@ from ...algebra.bits import set_bits
 from ...library.oracle_gate import OracleGate
 from .roles import DIAGONAL, FLIP, qubit_roles
 from .steps import Step
-from .terms import gate_term
+from .terms import function_key, gate_term
 
 Value: TypeAlias = frozenset[int]
 """An XOR of numbered unknowns. Unknown 0 is the constant 1."""
@@ -63,9 +63,9 @@ class KnownValues:
         elif isinstance(operation, OracleGate) and operation.k > 2:
             self._follow_shift(step)
         elif isinstance(operation, OracleGate):
-            inputs = self.of(qubits[: operation.num_inputs])
+            function, inputs = function_key(operation), self.of(qubits[: operation.num_inputs])
             for output, qubit in enumerate(qubits[operation.num_inputs :]):
-                self._add(qubit, (operation.function, output, inputs))
+                self._add(qubit, (function, output, inputs))
         elif term := gate_term(operation, qubits):
             mask, value = term.cube
             literals = frozenset(
