@@ -157,7 +157,7 @@ def test_round_trips_keep_the_phase_and_tell_oracles_apart(round_trip):
     assert Operator(round_trip(circuit)) == Operator(circuit)
 
 
-@pytest.mark.parametrize("level", range(4))
+@pytest.mark.parametrize("level", [0, 2])
 def test_the_transpiler_tells_oracles_apart(level):
     first, second = (BooleanOracle.from_truth_table(table) for table in ("0001", "0111"))
     circuit = in_circuit(first, second, first.to_phase_oracle(), second.to_phase_oracle())

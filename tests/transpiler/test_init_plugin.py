@@ -4,10 +4,12 @@ import pytest
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import Parameter
 from qiskit.circuit.library import BitFlipOracleGate, PhaseOracleGate, grover_operator
+from qiskit.converters import circuit_to_dag, dag_to_circuit
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import Operator, Statevector
-from qiskit.transpiler import CouplingMap
+from qiskit.transpiler import CouplingMap, PassManagerConfig, TransformationPass
 
+from qiskit_zhegalkin.transpiler.keep_cheaper import KeepCheaper
 from tests.library.round_trips import in_circuit
 from tests.transpiler.circuits import MAJORITY, compiled, cx_count, random_circuit, row_by_row
 
@@ -25,7 +27,7 @@ def final_state(circuit):
     ],
 )
 def test_known_savings(circuit, at_most):
-    result = compiled(circuit, init_method="zhegalkin")
+    result = compiled(circuit, init_method="zhegalkin", hls_config=None)
     assert result.count_ops().get("cx", 0) <= at_most
     assert Operator.from_circuit(result) == Operator(circuit)
 
@@ -75,3 +77,17 @@ def test_random_circuits_from_zero_keep_their_state(seed):
     result = compiled(circuit, init_method="zhegalkin", **options)
     assert final_state(result) == Statevector(circuit)
     assert result.count_ops().get("cx", 0) <= cx_count(circuit, **options)
+
+
+def test_a_rewrite_that_compiles_to_more_gates_is_undone():
+    class AddGates(TransformationPass):
+        def run(self, dag):
+            longer = dag_to_circuit(dag)
+            longer.cx(0, 2)
+            return circuit_to_dag(longer)
+
+    circuit = QuantumCircuit(3)
+    circuit.cx(0, 1)
+    guard = KeepCheaper([AddGates()], PassManagerConfig(basis_gates=["cx", "u"]), level=1)
+    assert AddGates()(circuit) != circuit
+    assert guard(circuit) == circuit
