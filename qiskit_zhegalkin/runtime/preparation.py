@@ -85,6 +85,11 @@ def compile_for(
     backend: BackendV2, circuits: list[QuantumCircuit], options: dict[str, Any]
 ) -> list[QuantumCircuit]:
     """Return ISA circuits. One that was already transpiled for the backend stays as it is."""
+    if backend.num_qubits is None:
+        raise ValueError(
+            f"Runtime needs a backend with a number of qubits, and {backend.name} has none. "
+            "Leave the backend out to simulate without noise."
+        )
     compiled, manager = [], None
     for circuit in circuits:
         if circuit.layout is None or _isa_violation(circuit, backend):

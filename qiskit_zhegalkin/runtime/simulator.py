@@ -1,4 +1,4 @@
-"""Noiseless local runs on Aer."""
+"""Local runs on Aer."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import Any
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import SessionEquivalenceLibrary
+from qiskit.providers import BackendV2
 from qiskit.transpiler import PassManager
 from qiskit.transpiler.passes import BasisTranslator, HighLevelSynthesis, HLSConfig
 from qiskit_aer import AerSimulator
@@ -61,8 +62,16 @@ def choose_method(circuits: Sequence[QuantumCircuit]) -> str:
     return "automatic" if all(map(_fits_statevector, circuits)) else "matrix_product_state"
 
 
+def widened(mode: Any, circuits: Sequence[QuantumCircuit]) -> Any:
+    """Return a noisy matrix-product simulator in place of a fake that would run out of memory."""
+    is_fake = isinstance(mode, BackendV2) and not isinstance(mode, AerSimulator)
+    if is_fake and max(map(active_qubits, circuits)) > MAX_STATEVECTOR_QUBITS:
+        return AerSimulator.from_backend(mode, method="matrix_product_state")
+    return mode
+
+
 def start(pubs: Sequence[tuple], shots: int, seed: int | None) -> Any:
-    """Start simulating, and return Aer's job."""
+    """Start simulating without noise, and return Aer's job."""
     pubs = [propagate(*pub) if is_classical_sweep(pub[0]) else pub for pub in pubs]
     method = choose_method([pub[0] for pub in pubs])
     if method == "matrix_product_state":

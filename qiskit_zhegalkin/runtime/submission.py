@@ -158,11 +158,12 @@ def _send(
 ) -> Job:
     from qiskit_ibm_runtime import IBMBackend, SamplerV2
 
-    sampler = SamplerV2(mode=mode, options=options)
     if not isinstance(device, IBMBackend):
+        sampler = SamplerV2(simulator.widened(mode, [pub[0] for pub in pubs]), options)
         sampler.options.simulator.seed_simulator = seed
         return Job.local(sampler.run(pubs, shots=shots), device.name)
 
+    sampler = SamplerV2(mode, options)
     # The tag finds the job again if the reply that holds its id is lost.
     tag = f"zhegalkin-{uuid.uuid4().hex[:12]}"
     sampler.options.environment.job_tags = ["zhegalkin", tag]

@@ -44,6 +44,11 @@ def sampler_options(
                 "Twirling cannot be used with the fractional gate rzz. Turn it off, or load the "
                 "backend with use_fractional_gates=False."
             )
+        if any("reset" in circuit.count_ops() for circuit in circuits):
+            raise ValueError(
+                "Twirling cannot carry its random gates through a reset. Turn it off, or use a "
+                "fresh qubit in place of the reset."
+            )
     if options and backend is None:
         warnings.warn(
             "Dynamical decoupling and twirling have no effect on the noiseless local simulator.",

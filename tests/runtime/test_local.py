@@ -5,9 +5,12 @@ import warnings
 import pytest
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, transpile
 from qiskit.circuit import Clbit, Parameter
+from qiskit.providers.basic_provider import BasicSimulator
+from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.transpiler import CouplingMap
 from qiskit_aer import AerSimulator
 from qiskit_ibm_runtime import Batch
-from qiskit_ibm_runtime.fake_provider import FakeManilaV2
+from qiskit_ibm_runtime.fake_provider import FakeFractionalBackend, FakeManilaV2
 
 from qiskit_zhegalkin import (
     BooleanOracle,
@@ -78,6 +81,26 @@ def test_hundred_inputs_run_locally_and_compile_for_a_device():
     assert submit(circuit, shots=20).result().hidden_string == HIDDEN
     (cost,) = submit(circuit, "fake_kingston", dry_run=True).costs
     assert (cost.qubits, cost.two_qubit_gates) == (100, 0)
+
+
+def test_a_noisy_run_too_wide_for_a_state_vector():
+    backend = GenericBackendV2(40, coupling_map=CouplingMap.from_line(40), seed=1)
+    circuit = deutsch_jozsa_circuit(BooleanOracle.from_polynomial("x0 + x39"))
+    result = submit(circuit, backend, shots=50, seed=1).result()
+    assert result.hidden_string == "1" + "0" * 38 + "1"
+    assert len(result.counts) > 1
+
+
+def test_twirling_refuses_fractional_gates():
+    circuit = QuantumCircuit(2)
+    circuit.h([0, 1])
+    circuit.rzz(-0.3, 0, 1)
+    circuit.h([0, 1])
+    circuit.measure_all()
+    backend = FakeFractionalBackend()
+    assert "rzz" in submit(circuit, backend, dry_run=True).circuits[0].count_ops()
+    with pytest.raises(ValueError, match="use_fractional_gates=False"):
+        submit(circuit, backend, twirling=True)
 
 
 def test_wide_circuits_that_are_not_clifford():
@@ -241,6 +264,12 @@ def with_parameter():
     return circuit
 
 
+def with_reset():
+    circuit = flip()
+    circuit.reset(0)
+    return circuit
+
+
 def with_register(name):
     circuit = flip()
     circuit.add_register(ClassicalRegister(1, name))
@@ -262,11 +291,13 @@ def with_register(name):
         (flip(), {"shot": 5}, "'shot' is an option neither"),
         (flip(), {"seed": -1}, "0 or more"),
         (flip(), {"backend": "fake_manilla"}, "nearest are fake_manila"),
+        (flip(), {"backend": BasicSimulator()}, "Leave the backend out"),
         (flip(), {"backend": 5}, "received 5"),
         (flip(), {"backend": "ibm_large"}, "needs an IBM Quantum account.*save_account"),
         (flip(), {"dynamical_decoupling": "ZZ"}, "XY4"),
         (flip(), {"dynamical_decoupling": True, "backend": "aer_simulator"}, "durations"),
         (dynamic(), {"dynamical_decoupling": True}, "decoupling.*control flow"),
+        (with_reset(), {"twirling": True}, "Twirling.*reset"),
         (dynamic(), {"twirling": True}, "Twirling.*control flow"),
     ],
 )
