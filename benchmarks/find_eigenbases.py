@@ -230,9 +230,11 @@ def relabel(labels, k, generator):
         while len(places) < size:
             step = generator.choice([p for p in range(size) if p not in places]) ^ places[0]
             places += [place ^ step for place in places]
-        moved = np.array(labels)[places] * generator.integers(1, k)
-        if size <= 8 or not ((moved + np.roll(moved, size // 2)) % k).any():
-            return ((moved + k // 2) % k - k // 2).tolist()
+        moved = (np.array(labels)[places] * generator.integers(1, k) + k // 2) % k - k // 2
+        # Conditional shifts flip the pivots, so few are better. Real gates need the top qubit.
+        pivots = eigenbasis.Eigenbasis(None, moved.tolist()).pivots
+        if len(pivots) <= 2 if size <= 8 else pivots == [size.bit_length() - 2]:
+            return moved.tolist()
 
 
 def search(k, free, num_fits, generator):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import terms as sparse
 from .display import check_names, term_strings
-from .limits import MAX_INPUTS, check_limit
+from .limits import MAX_INPUTS, MAX_TERMS, check_limit
 from .polynomial_parser import parse_polynomial
 from .radix import check_prime, row_number, split_digits
 from .terms import Monomial, Terms
@@ -295,7 +295,7 @@ class ZhegalkinPolynomial:
         return self.num_terms > 0
 
     def __str__(self) -> str:
-        return self.to_string()
+        return self.to_string() if self.num_terms <= MAX_TERMS else repr(self)
 
     def __repr__(self) -> str:
         text = " + ".join(self._shortened(check_names(None, self.num_inputs, "x"), latex=False))

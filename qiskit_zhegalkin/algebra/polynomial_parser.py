@@ -17,6 +17,7 @@ MAX_CHARACTERS = 1 << 26
 """Length of a polynomial's text."""
 
 _MAX_NUMERAL = 1_000
+_MAX_FACTORS = 10 * MAX_INPUTS
 _TOKEN = re.compile(
     r"(?P<number>[0-9]+)|(?P<indexed>x_?[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>\*\*|\S)"
 )
@@ -50,6 +51,7 @@ class _Parser:
             _TOKEN if variables is None else _NAMED_TOKEN
         ).finditer(text)
         self.length = len(text)
+        self.expanded = 0
         self.advance()
 
     def advance(self) -> None:
@@ -90,7 +92,14 @@ class _Parser:
             if self.token == "*":
                 self.advance()
             factors.append(self.read_power(depth))
-        return factors[0] if len(factors) == 1 else product(factors, self.k)
+            check_limit("factors in a product", len(factors), _MAX_FACTORS)
+        return factors[0] if len(factors) == 1 else self.counted(product(factors, self.k))
+
+    def counted(self, terms: Terms) -> Terms:
+        """Bound the terms that all the products and powers of one text expand to."""
+        self.expanded += len(terms) - 1
+        check_terms(self.expanded, self.num_inputs * digit_width(self.k))
+        return terms
 
     def read_power(self, depth: int) -> Terms:
         base = self.read_atom(depth)
@@ -107,7 +116,7 @@ class _Parser:
             self.fail("a whole exponent of 0 or more")
         exponent = self.numeral()
         self.advance()
-        return power(base, exponent, self.k)
+        return self.counted(power(base, exponent, self.k))
 
     def read_atom(self, depth: int) -> Terms:
         if self.token == "(":

@@ -67,7 +67,7 @@ def test_manners(gate):
     assert Operator(gate.definition) == matrix
     assert Operator(gate.inverse()) == matrix.adjoint() == Operator(gate.power(5))
     assert gate == gate.copy() == copy.deepcopy(gate) == pickle.loads(pickle.dumps(gate))
-    assert_implements(transpile(holding(gate), basis_gates=["cx", "u"]), gate)
+    assert_implements(transpile(holding(gate), basis_gates=["cx", "u"], optimization_level=0), gate)
 
 
 def test_free_codes_carry_over():

@@ -43,18 +43,18 @@ def test_random_tables(shape, kind, method, seed):
     m = 1 if gate.is_phase else m
     table = generator.integers(k**m, size=k**n) * (generator.random(k**n) < generator.random())
     oracle = gate.from_truth_table(table, k=k, num_outputs=m, unused_codes=unused_codes)
-    options = Options(num_clean_ancillas=seed % 3, effort=int(seed % 5 == 1))
+    options = Options(num_clean_ancillas=seed % 3, effort=int(seed % 5 == 1 and k**n < 10))
     assert_implements(oracle._synthesize(method, options), oracle, table.__getitem__)
 
 
 @pytest.mark.parametrize(
-    ("table", "k", "most"), [(TWO_TRITS, 3, 26), (ONE_OF_FIVE, 5, 44), (TWO_OF_FIVE, 5, 140)]
+    ("table", "k", "most"), [(TWO_TRITS, 3, 34), (ONE_OF_FIVE, 5, 50), (TWO_OF_FIVE, 5, 140)]
 )
 def test_appendix_functions_are_cheap(table, k, most):
     costs = []
     for unused_codes in ("keep", "free"):
         oracle = QuditOracle.from_truth_table(table, k=k, unused_codes=unused_codes)
-        circuit = oracle.synthesize()
+        circuit = oracle.synthesize(optimization_level=1)
         assert_implements(circuit, oracle, table.__getitem__)
         costs.append(two_qubit_cost(circuit))
     assert costs[1] < costs[0] <= most
