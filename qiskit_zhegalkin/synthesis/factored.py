@@ -1,16 +1,19 @@
 """The ``factored`` method: compute products once, and rotate the smaller function that is left.
 
-The products come from two searches: one in the spectrum, which finds carries, counters and
-multiplexers unasked, and one in the minimised cubes, which needs no table.
+The products come from three searches. One shortens the polynomials by gates on the inputs, and one
+shortens the spectrum: those find carries, counters and multiplexers unasked. The third works on
+the minimised cubes, and needs no table.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from qiskit import QuantumCircuit
 
 from ..algebra.esop import minimize
+from ..algebra.esop_basis import Substitution, shorten
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import LimitError
 from . import spectral
@@ -21,11 +24,16 @@ from .options import Options
 from .plan import Plan
 from .planning.factoring import factored_plans
 from .planning.products import cover_products
+from .planning.rebasing import rebase
 from .planning.sparsify import sparsify
 from .planning.trie import trie_plans
 from .task import Candidate, Task
 
 _MAX_CUBES = 300
+_MAX_REBASED_INPUTS = 16
+_PRICES = ((0, 0.4, 1.2), (0, 0.4), (0, 0.8, 1.4), (0, 0.2, 1))
+"""What an X, a CX and a Toffoli gate on the inputs are taken to cost, in multiplications."""
+_SUBSTITUTION_WORK = 700
 _THINNED = (1, 4, 12, 24)
 """How many of the best plans are thinned out, for each effort."""
 
@@ -33,20 +41,40 @@ _THINNED = (1, 4, 12, 24)
 def candidates(task: Task) -> list[Candidate]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
     flat = spectral.candidates(task)
-    size = len(task.qubits)
-    num_ancillas = max(0, min(task.options.num_clean_ancillas, MAX_WIRES - size, size))
     work = planning_budget(task.options, len(flat[0].plan.terms) if flat else 1000)
-    spectra = [plan.terms for plan, _ in flat]
-    plans = factored_plans(spectra, size, num_ancillas, task.on_device, work, task.rng)
-    found = [
-        Candidate(p, turned) for (_, turned), its in zip(flat, plans, strict=True) for p in its
-    ]
-    bound = min((estimated_cost(plan) for plan, _ in flat + found), default=float("inf"))
-    found += map(Candidate, _cube_plans(task, num_ancillas, bound, work // 2))
+    rebased = list(_rebased(task, work // 3))
+    found = _with_products(task, flat, work // (2 if rebased else 1))
+    for steps, inner in rebased:
+        plain = inner.spectra[:2]
+        for plan, turned in plain + _with_products(inner, plain, work // 2 // len(rebased)):
+            found.append(Candidate(rebase(plan, steps), turned))
     found.sort(key=lambda candidate: estimated_cost(candidate.plan))
     for index, (plan, turned) in enumerate(found[: _THINNED[task.options.effort]]):
         found[index] = Candidate(sparsify(plan, task.rng), turned)
     return flat + found
+
+
+def _with_products(task: Task, flat: list[Candidate], work: int) -> list[Candidate]:
+    size = len(task.qubits)
+    num_ancillas = max(0, min(task.options.num_clean_ancillas, MAX_WIRES - size, size))
+    spectra = [plan.terms for plan, _ in flat]
+    plans = factored_plans(spectra, size, num_ancillas, task.on_device, work, task.rng)
+    found = [Candidate(p, c.turned) for c, its in zip(flat, plans, strict=True) for p in its]
+    bound = min((estimated_cost(plan) for plan, _ in flat + found), default=float("inf"))
+    return found + [Candidate(plan) for plan in _cube_plans(task, num_ancillas, bound, work // 2)]
+
+
+def _rebased(task: Task, work: int) -> Iterator[tuple[tuple[Substitution, ...], Task]]:
+    """Yield gates on the inputs that shorten the polynomials, and the oracle that is left."""
+    function = task.function
+    if not task.options.effort or not 3 < function.num_inputs <= _MAX_REBASED_INPUTS:
+        return
+    seen = set()
+    for prices in _PRICES[: task.options.effort + 1]:
+        steps, table = shorten(function.table(), prices, work // _SUBSTITUTION_WORK)
+        if table not in seen and any(addend.mask for _, addend in steps):
+            seen.add(table)
+            yield steps, task.with_function(BooleanFunction.from_table(table))
 
 
 def _cube_plans(task: Task, num_ancillas: int, bound: float, work: int) -> list[Plan]:

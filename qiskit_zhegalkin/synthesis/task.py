@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import random
 from collections.abc import Sequence
 from functools import cached_property
@@ -46,6 +47,13 @@ class Task:
         """The gate's qubit for each variable."""
         self.rng = random.Random(options.seed)
 
+    def with_function(self, function: BooleanFunction) -> Task:
+        """Return the task for another function of the same variables."""
+        other = copy.copy(self)
+        other.function = function
+        vars(other).pop("spectra", None)
+        return other
+
     @cached_property
     def spectra(self) -> list[Candidate]:
         """Ways to write the oracle as rotations alone, fewest first. Empty if it is too wide."""
@@ -55,7 +63,9 @@ class Task:
         columns = self.function.table().columns
         outputs = [(0 if self.phase else 1 << n + j, f) for j, f in enumerate(columns)]
         lifter = Lifter(n)
-        found = [Candidate(Plan(terms)) for terms in lifter.choices(outputs)]
+        found = [
+            Candidate(Plan(terms)) for terms in lifter.choices(outputs, 3 if self.on_device else 1)
+        ]
         if self.options.clean_outputs and not self.phase:
             found += [Candidate(Plan(t), turned) for t, turned in lifter.clean_choices(outputs)]
         return sorted(found, key=lambda candidate: len(candidate.plan.terms))

@@ -9,12 +9,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .wiring import CLIFFORD, Vectors, Weights, Wiring
+from .wiring import CLIFFORD, MAX_WIRES, PASSED, Vectors, Weights, Wiring
 
 DUE = 32
 """The weight of a vector that a search must finish. Lighter ones give way when it is stuck."""
 
-_IDLE = 3
+_PASSED_BIT = 1 << MAX_WIRES
+"""Marks a term that has been one CX gate from a wire, so that a CZ gate or a detour of two CX
+gates can fetch it."""
+_IDLE_STEPS = 3
+_MAX_URGENCY = 4
+_MAX_SHAKES = 12
+_SHAKES = np.random.RandomState(0).choice(np.float32([1, 1, 2, 4]), (_MAX_SHAKES, 64))
 _HASH = np.random.RandomState(0).randint(1 << 62, size=64, dtype=np.int64) | 1
 
 
@@ -30,12 +36,12 @@ class States(NamedTuple):
 
     frame: Vectors
     """The variables."""
-    coframe: Vectors
-    """The wires that flip with each variable: the duals of ``frame``."""
     terms: Vectors
     """Parities that may be rotated now. Each becomes 0 once a wire has held it."""
     guides: Vectors
     """Other parities that count in the score."""
+    coframe: Vectors
+    """The wires that flip with each variable: the duals of ``frame``."""
     duals: Vectors
     """Dual vectors that count in the score."""
 
@@ -50,11 +56,13 @@ class Goal:
     reached: Callable[[States], NDArray[np.bool_]]
     slack: int = 0
     """How many steps to go on after the first success, to give the next stage a choice."""
+    detours: bool = False
+    """Whether ``reached`` leaves the terms to the search, which may then pass some by."""
 
 
 @dataclass
 class Outcome:
-    """The states that reached a goal, and how."""
+    """The states that reached a goal, and how. With detours, the cheapest is first."""
 
     states: States
     steps: Vectors
@@ -63,13 +71,50 @@ class Outcome:
 
     def trace(self, index: int) -> tuple[int, list[int]]:
         """Return the start state of outcome ``index`` and the moves made from it."""
-        step, row, moves = int(self.steps[index]), int(self._rows[index]), []
+        step, row = int(self.steps[index]), int(self._rows[index])
+        moves: list[int] = []
         while True:
             parents, made = self._history[step]
             if made[row] < 0:
                 return int(parents[row]), moves[::-1]
             moves.append(int(made[row]))
             step, row = step - 1, int(parents[row])
+
+
+class _Progress:
+    """Notices a search that is stuck, and changes the weights that hold it there.
+
+    While terms are left, the guides are turned down. On the way home, they are reshuffled.
+    """
+
+    def __init__(self, patience: int) -> None:
+        self._patience = patience
+        self._urgency = self._shakes = self._idle = 0
+        self._fewest = self._lowest = np.inf
+
+    @property
+    def stalled(self) -> bool:
+        return self._idle > self._patience
+
+    def note(self, score: int, terms_left: int, homing: bool) -> None:
+        self._idle += 1
+        if terms_left < self._fewest and self._urgency:
+            self._urgency, self._lowest = 0, np.inf
+        elif score < self._lowest:
+            self._lowest, self._idle = score, 0
+        elif self._idle >= _IDLE_STEPS:
+            if homing and self._shakes < _MAX_SHAKES:
+                self._shakes, self._lowest = self._shakes + 1, np.inf
+            elif not homing and self._urgency < _MAX_URGENCY:
+                self._urgency, self._lowest = self._urgency + 1, np.inf
+        self._fewest = min(self._fewest, terms_left)
+
+    def adjust(self, weights: Weights) -> Weights:
+        if self._shakes:
+            return weights * _SHAKES[self._shakes - 1, : len(weights)]
+        if self._urgency:
+            return np.where(weights < DUE, weights // (1 << self._urgency), weights)
+        return weights
 
 
 class Beam:
@@ -87,106 +132,100 @@ class Beam:
 
         Only states of equal cost compete, so scores need no unit. Returns None if it stalls.
         """
-        layout = _Layout(starts)
-        waiting = layout.join(starts)
-        clifford = np.flatnonzero(goal.terms.roles == CLIFFORD)
+        ends = np.cumsum([part.shape[1] for part in starts]).tolist()
+        fields = [slice(a, b) for a, b in zip([0, *ends], ends, strict=False)]
+        num_primal = ends[2]
+        waiting = np.hstack(starts)
         beam, parents, moves = waiting[:0], delays[:0], delays[:0]
         history: list[tuple[Vectors, Vectors]] = []
-        found: list[tuple[Vectors, Vectors, Vectors]] = []
-        seen: set[int] = set()
-        best, deadline = np.inf, self._patience
-        urgency, idle, fewest = 0, 0, np.inf
-        last_start = int(delays.max())
-        while len(history) <= deadline:
-            step = len(history)
+        found: list[tuple[Vectors, ...]] = []
+        seen = np.zeros(1 << (64 * self.width).bit_length(), np.int64)
+        progress = _Progress(2 * self.wiring.size + 10)
+        fetching = np.where(goal.terms.roles == CLIFFORD, 1, 2) * goal.detours
+        last_start, deadline = int(delays.max()), np.inf
+        while (step := len(history)) <= deadline and not progress.stalled:
             if step <= last_start:
                 joining = np.flatnonzero(delays == step)
                 beam = np.vstack([beam, waiting[joining]])
                 parents = np.append(parents, joining)
                 moves = np.append(moves, np.full(len(joining), -1))
+            elif not len(beam):
+                break
             history.append((parents, moves))
-            states = layout.split(beam)
-            self._visit(states.terms, clifford)
-            reached = goal.reached(states)
+            if not len(beam):
+                continue
+            states = States(*(beam[:, field] for field in fields))
+            unmet = self._visit(states.terms, goal)
+            reached = goal.reached(states) & (unmet == 0) if goal.detours else goal.reached(states)
+            rows = np.arange(len(beam))
             if reached.any():
-                if not found:
-                    deadline = step + goal.slack
-                rows = np.flatnonzero(reached)
-                found.append((beam[rows], np.full(len(rows), step), rows))
-            rows = np.flatnonzero(~reached)
-            if step == deadline or not len(rows):
+                done = rows[reached]
+                costs = step + (states.terms[done] != 0) @ fetching
+                found.append((beam[done], np.full(len(done), step), done, costs))
+                deadline = min(deadline, costs.min() + goal.slack)
+                if not goal.detours:
+                    rows = rows[~reached]
+                    states = States(*(part[rows] for part in states))
+            if step >= deadline or not len(rows):
                 beam, parents, moves = beam[:0], parents[:0], moves[:0]
                 continue
-            scores = self._scores(layout.split(beam[rows]) if found else states, goal, urgency)
-            chosen, moves, lowest = self._select(scores, states.frame[rows], seen)
+            scores = self._scores(states, goal, progress)
+            chosen, moves, lowest = self._select(scores, states.frame, seen)
             parents = rows[chosen]
-            beam = self._apply(beam[parents], moves, layout.num_primal)
-            if found:
-                continue
-            left = np.count_nonzero(states.terms, axis=1).min()
-            if left < fewest:
-                fewest, idle = left, 0
-                if urgency:
-                    urgency, best = 0, np.inf
-                    continue
-            idle += 1
-            if lowest < best:
-                best, idle, deadline = lowest, 0, step + self._patience
-            elif idle >= _IDLE and (left or goal.slack) and urgency < 4:
-                urgency, best, idle = urgency + 1, np.inf, 0
+            beam = self._apply(beam[parents], moves, num_primal)
+            left = int(unmet.min())
+            progress.note(lowest, left, goal.detours and not left)
         if not found:
             return None
-        packed, steps, rows = (np.concatenate(part) for part in zip(*found, strict=True))
-        return Outcome(layout.split(packed), steps, rows, history)
+        packed, steps, rows, costs = (np.concatenate(part) for part in zip(*found, strict=True))
+        order = np.argsort(costs, kind="stable")
+        states = States(*(packed[order, field] for field in fields))
+        return Outcome(states, steps[order], rows[order], history)
 
-    @property
-    def _patience(self) -> int:
-        return 2 * self.wiring.size + 10
+    def _visit(self, terms: Vectors, goal: Goal) -> Vectors:
+        """Strike out the terms that are on a wire, and count those that still need the search."""
+        distance = self.wiring.distance(terms & _PASSED_BIT - 1)
+        if goal.detours:
+            terms |= (distance == 1) * _PASSED_BIT
+            terms *= distance > 0
+        else:
+            terms *= distance > (goal.terms.roles == CLIFFORD)
+        return ((terms != 0) & (terms < _PASSED_BIT)).sum(axis=1)
 
-    def _visit(self, terms: Vectors, clifford: Vectors) -> None:
-        terms *= terms & terms - 1 != 0
-        if len(clifford):
-            terms[:, clifford] *= self.wiring.distance(terms[:, clifford]) > 1
-
-    def _scores(self, states: States, goal: Goal, urgency: int) -> Weights:
-        live = np.flatnonzero(states.terms.any(axis=0))
-        primal = np.hstack([states.terms[:, live], states.guides])
-        roles = np.append(goal.terms.roles[live], goal.guides.roles)
-        weights = np.append(goal.terms.weights[live], goal.guides.weights)
-        dual_roles, dual_weights = goal.duals
-        if urgency:
-            weights = np.where(weights < DUE, weights // (1 << urgency), weights)
-            dual_weights = np.where(
-                dual_weights < DUE, dual_weights // (1 << urgency), dual_weights
-            )
+    def _scores(self, states: States, goal: Goal, progress: _Progress) -> Weights:
+        live = states.terms.any(axis=0).nonzero()[0]
+        primal = np.concatenate([states.terms[:, live], states.guides], axis=1)
+        roles = np.concatenate([goal.terms.roles[live], goal.guides.roles])
+        weights = np.concatenate([goal.terms.weights[live], progress.adjust(goal.guides.weights)])
+        if goal.detours:
+            roles = roles + (primal >> MAX_WIRES) * PASSED
+            primal &= _PASSED_BIT - 1
         scores = self.wiring.scores(primal, roles, weights, dual=False)
-        if states.duals.size:
-            scores += self.wiring.scores(states.duals, dual_roles, dual_weights, dual=True)
+        scores += self.wiring.scores(
+            states.duals, goal.duals.roles, progress.adjust(goal.duals.weights), dual=True
+        )
         self.steps += 1
-        self.load += (primal.size + states.duals.size) * (
-            8 + self.wiring.size // 2
-        ) + 3 * scores.size
-        self.load += 120 * len(scores)
+        self.load += (primal.size + states.duals.size) * (8 + self.wiring.size // 2)
+        self.load += 6 * scores.size + (200 + 30 * self.wiring.size) * len(scores)
+        self.load += 8 * states.terms.size
         return scores
 
     def _select(
-        self, scores: Weights, frames: Vectors, seen: set[int]
+        self, scores: Weights, frames: Vectors, seen: Vectors
     ) -> tuple[Vectors, Vectors, int]:
         """Pick the best moves that lead to new states. Ties go to the lowest index."""
         keys = scores.ravel().astype(np.int64) * scores.size + np.arange(scores.size)
-        count = 4 * self.width + 4
+        count = 3 * self.width + 6
         if count < len(keys):
             keys = np.partition(keys, count)[:count]
         values, index = np.divmod(np.sort(keys), scores.size)
         rows, moves = np.divmod(index, scores.shape[1])
         moved = self._apply(frames[rows], moves, frames.shape[1])
-        chosen = []
-        for rank, mark in enumerate((moved @ _HASH[: moved.shape[1]] + values).tolist()):
-            if mark not in seen:
-                seen.add(mark)
-                chosen.append(rank)
-                if len(chosen) == self.width:
-                    break
+        marks = moved @ _HASH[: moved.shape[1]] + values
+        slots = marks * _HASH[-1] >> 32 & len(seen) - 1
+        firsts = np.sort(np.unique(slots, return_index=True)[1])
+        chosen = firsts[seen[slots[firsts]] != marks[firsts]][: self.width]
+        seen[slots[chosen]] = marks[chosen]
         return rows[chosen], moves[chosen], int(values[0])
 
     def _apply(self, packed: Vectors, moves: Vectors, num_primal: int) -> Vectors:
@@ -197,22 +236,3 @@ class Beam:
         if dual.size:
             dual ^= (dual >> controls & 1) << targets
         return packed
-
-
-class _Layout:
-    """Packs the fields of :class:`States` in one array, parities before duals."""
-
-    _ORDER = ("frame", "terms", "guides", "coframe", "duals")
-
-    def __init__(self, states: States) -> None:
-        self._slices, end = {}, 0
-        for name in self._ORDER:
-            start, end = end, end + getattr(states, name).shape[1]
-            self._slices[name] = slice(start, end)
-        self.num_primal = self._slices["coframe"].start
-
-    def join(self, states: States) -> Vectors:
-        return np.hstack([getattr(states, name) for name in self._ORDER])
-
-    def split(self, packed: Vectors) -> States:
-        return States(**{name: packed[:, where] for name, where in self._slices.items()})

@@ -76,10 +76,12 @@ class _Timeline:
 
     def place_rotations(self) -> float:
         """Add the rotations to the slots, and return the global phase."""
-        terms = {p: angle for p, angle in self.terms.items() if p in self.held or not p}
+        terms = {
+            parity: angle
+            for parity, angle in self.terms.items()
+            if parity in self.held or not parity or not is_clifford(angle)
+        }
         rest = fold_paulis({p: angle for p, angle in self.terms.items() if p not in terms})
-        if not all(is_clifford(angle) for parity, angle in rest.items() if parity):
-            raise StalledError
         if wanted := [p for p, angle in rest.items() if p and not is_pauli(angle)]:
             rest = fold_paulis(self._decode(rest, wanted))
         if flips := [p for p, angle in rest.items() if p and is_pauli(angle) and angle % 1]:
@@ -92,6 +94,9 @@ class _Timeline:
             elif parity in self.held:
                 slot, wire = self.held[parity]
                 self.slots[slot].append(("rz", (wire,), angle))
+            elif not is_clifford(angle):
+                slot, a, b = self.paired[parity]
+                self.slots[slot] += [("cx", (b, a), 0), ("rz", (a,), angle), ("cx", (b, a), 0)]
             else:
                 slot, a, b = self.paired[parity]
                 self.slots[slot] += [("cz", (a, b), 0), ("rz", (a,), angle), ("rz", (b,), angle)]

@@ -9,7 +9,7 @@ to the innermost rotations is undone by its mirror image, so only those need a w
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -44,10 +44,10 @@ class Route:
     """The moves of each stage of a chain, as indices into the wiring's CX gates."""
 
     chain: Chain
-    stages: list[list[int]] = field(default_factory=list)
+    stages: list[list[int]]
     """An entry and a walk for each Toffoli gate, then the innermost network."""
-    sides: list[list[Route]] = field(default_factory=list)
-    start: int = 0
+    sides: list[list[Route]]
+    start: int
     """Which of the placements offered it starts from."""
 
 
@@ -92,13 +92,14 @@ def _columns(roles: Sequence[int] | Vectors, weights: Sequence[int] | Vectors) -
 
 
 def route(
-    plan: Plan, beam: Beam, placements: Vectors, tuning: Tuning, *, permute: bool = False
-) -> Route:
-    """Route ``plan`` from the best of ``placements``, each a row with a wire for each variable.
+    plan: Plan, beam: Beam, placements: Vectors, tuning: Tuning, *, permute: bool, count: int
+) -> list[Route]:
+    """Return up to ``count`` routes for ``plan``, from the best of ``placements``.
 
-    With ``permute`` the variables may end on other wires. Raises :class:`StalledError`.
+    A placement is a row with a wire for each variable. With
+    ``permute`` the variables may end on other wires. Raises :class:`StalledError`.
     """
-    return _Router(plan, beam, 1 << placements, 1 << placements, tuning).run(permute)
+    return _Router(plan, beam, 1 << placements, 1 << placements, tuning).run(permute, count)
 
 
 class _Router:
@@ -123,20 +124,23 @@ class _Router:
         )
         self.stages: list[tuple[Vectors, Outcome]] = []
 
-    def run(self, permute: bool) -> Route:
-        result = Route(self.chain)
+    def run(self, permute: bool, count: int) -> list[Route]:
+        sides = []
         for level, toffoli in enumerate(self.chain.toffolis):
-            result.sides.append(self._run_sides(level))
+            sides.append(self._run_sides(level))
             self._enter(level, toffoli)
             self._walk(level, toffoli)
         self._finish(permute and not self.chain.toffolis)
-        index = 0
+        found = len(self.members.cost)
+        return [self._trace(index, sides) for index in range(min(count, found))]
+
+    def _trace(self, index: int, sides: list[list[Route]]) -> Route:
+        stages = []
         for origin, outcome in reversed(self.stages):
             start, moves = outcome.trace(index)
             index = int(origin[start])
-            result.stages.insert(0, moves)
-        result.start = index
-        return result
+            stages.append(moves)
+        return Route(self.chain, stages[::-1], sides, index)
 
     def _run_sides(self, level: int) -> list[Route]:
         """Settle on one state, since a side plan is routed once."""
@@ -148,7 +152,7 @@ class _Router:
         best = np.argmin(score + members.cost * DUE * 8)
         self.members = members = members.pick(np.array([best]))
         return [
-            _Router(side, self.beam, members.frame, members.coframe, self.tuning).run(False)
+            _Router(side, self.beam, members.frame, members.coframe, self.tuning).run(False, 1)[0]
             for side in self.chain.sides[level]
         ]
 
@@ -179,9 +183,9 @@ class _Router:
         flips = [toffoli.flip for toffoli in self.chain.toffolis[level:]][: len(self.tuning.ahead)]
         states = States(
             members.frame,
-            members.coframe,
             terms,
             express(members.frame, guides),
+            members.coframe,
             express(members.coframe, flips),
         )
         optional = max(1, _OPTIONAL * 4 // max(4, len(usable))) * (len(usable) < 4 * _MAX_GUIDES)
@@ -248,8 +252,9 @@ class _Router:
 
         def reached(now: States) -> NDArray[np.bool_]:
             back = _single(now.guides) if permute else now.guides == home[0]
-            return back.all(axis=1) & ~now.terms.any(axis=1)
+            return back.all(axis=1)
 
-        states = States(members.frame, home[:, :0], terms * members.pending[:, usable], home, home)
-        goal = Goal(_columns(self.roles[usable], [DUE] * len(usable)), homing, homing, reached)
+        states = States(members.frame, terms * members.pending[:, usable], home, home[:, :0], home)
+        due = _columns(self.roles[usable], [DUE] * len(usable))
+        goal = Goal(due, homing, homing, reached, detours=True)
         self._search(states, goal, usable, 1)

@@ -6,10 +6,11 @@ never timed, so the result is the same on every machine. A unit is about a nanos
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -23,12 +24,16 @@ from .router import StalledError, Tuning, route
 from .site import Layout, Site
 from .wiring import MAX_WIRES, AllToAll
 
-_STEP_WORK = 200_000
+_STEP_WORK = 280_000
 _LOAD_WORK = 2
-_LAYOUT_WORK = 2_500_000
+_EMIT_WORK = 40_000
+_LAYOUT_WORK = 4_000_000
 """For each variable."""
-_MAX_WIDTH = 400
+_MAX_WIDTH = 128
 _MAX_NODE_ROTATIONS = 2500
+_ANCILLA_HANDICAP = 0.03
+_TOFFOLI_HANDICAP = 0.015
+_REPEAT_HANDICAP = 0.08
 _TUNINGS = (
     Tuning(),
     Tuning(seek_cliffords=False),
@@ -59,6 +64,11 @@ class _Entry:
     """The load of the last search, for each unit of width."""
     tries: int = 0
 
+    @cached_property
+    def has_cliffords(self) -> bool:
+        nodes = self.plan.nodes()
+        return any(p & p - 1 and 4 * a % 2 == 1 for node in nodes for p, a in node.terms.items())
+
     @property
     def cost(self) -> float:
         return np.inf if self.network is None else self.network.cost + self.size / 100
@@ -84,6 +94,17 @@ def shortest_network(
     entries.sort(key=lambda entry: entry.guess)
     best = _Search(num_variables, budget, seed, site).run(entries)
     return None if best is None or best.network is None else (best.index, best.network)
+
+
+def _varied(entries: Sequence[_Entry], value: Callable[[_Entry], float]) -> list[_Entry]:
+    """Sort by ``value``, but hold back plans that look like better ones."""
+    seen: Counter[tuple[int, int]] = Counter()
+    ranks = {}
+    for entry in sorted(entries, key=value):
+        look = entry.plan.num_toffolis, entry.size
+        ranks[entry.index] = value(entry) * (1 + _REPEAT_HANDICAP * seen[look])
+        seen[look] += 1
+    return sorted(entries, key=lambda entry: ranks[entry.index])
 
 
 class _Search:
@@ -112,22 +133,35 @@ class _Search:
             and steps * _STEP_WORK < max(1.5 * self.budget, 100 * _STEP_WORK)
         )
 
+    def _handicap(self, entry: _Entry) -> float:
+        """Guess how much worse than others a plan takes to a coupling graph."""
+        if self.site is None:
+            return 1
+        return (
+            1
+            + _ANCILLA_HANDICAP * (entry.size - self.num_variables)
+            + _TOFFOLI_HANDICAP * min(entry.plan.num_toffolis, 12)
+        )
+
     def _screen(self, entries: list[_Entry]) -> list[_Entry]:
         """Route the likeliest plans all-to-all with a narrow beam, and rank them by that."""
         share = 0.45 if self.site is None else 0.15
         tried: list[_Entry] = []
-        for entry in entries:
+        for entry in _varied(entries, lambda e: self._handicap(e) * e.guess):
             bound = min((other.cost for other in tried), default=np.inf)
-            if tried and (self.work > share * self.budget or 0.7 * entry.guess > 1.2 * bound + 4):
+            if tried and self.work > share * self.budget:
                 break
+            if 0.6 * entry.guess > (1 if self.site is None else 1.3) * bound + 4:
+                continue
             self._try(entry, None, 3, Tuning())
-            if any(4 * a % 2 == 1 for node in entry.plan.nodes() for a in node.terms.values()):
+            if entry.has_cliffords and self.site is None:
                 self._try(entry, None, 2, Tuning(seek_cliffords=False))
             entry.logical = entry.network
             tried.append(entry)
         return sorted(tried, key=lambda entry: entry.cost)
 
     def _screen_on_site(self, entries: list[_Entry]) -> list[_Entry]:
+        entries = _varied(entries, lambda e: self._handicap(e) * e.cost)
         for entry in entries:
             entry.network, entry.tuning = None, Tuning()
         tried: list[_Entry] = []
@@ -171,11 +205,14 @@ class _Search:
         beam = Beam(wiring, width)
         clean = (1 << entry.size) - (1 << self.num_variables)
         permute = layout is not None and self.site is not None and self.site.permute
+        # The search cannot see which CZ gates come free, so several of its answers are compared.
+        count = min(1 + width // 6, 6) if entry.has_cliffords else 1
         with suppress(StalledError):
-            found = route(entry.plan, beam, placements, tuning, permute=permute)
-            network = emit(found, wiring, placements[found.start].tolist(), clean)
-            if self._offer(entry, network if layout is None else network.on(layout.wires)):
-                entry.layout, entry.start, entry.tuning = layout, found.start, tuning
+            for found in route(entry.plan, beam, placements, tuning, permute=permute, count=count):
+                network = emit(found, wiring, placements[found.start].tolist(), clean)
+                self.work += _EMIT_WORK * (network.cost + 10)
+                if self._offer(entry, network if layout is None else network.on(layout.wires)):
+                    entry.layout, entry.start, entry.tuning = layout, found.start, tuning
         entry.steps, entry.load = beam.steps + 10, beam.load // width
         self.work += entry.steps * _STEP_WORK + beam.load * _LOAD_WORK
 

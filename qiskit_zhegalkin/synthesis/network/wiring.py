@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -26,10 +26,13 @@ MAX_WIRES = 54
 
 # The role of a vector decides how its distance from its goal is scored.
 TERM = 0  # to be brought onto any one wire
-CLIFFORD = 1  # to be brought onto one wire or two coupled ones
-GUIDE = 2  # better kept compact
-HOME = 3  # HOME + w is to be brought onto wire w
+CLIFFORD = 2  # the same, or onto two coupled wires
+PASSED = 1  # added to those two once the search has come within one gate of the parity
+GUIDE = 4  # better kept compact
+HOME = 5  # HOME + w is to be brought onto wire w
 
+_DETOUR_SCORE = 50
+_CZ_SCORE = 16
 _DISTANCES = np.arange(1.0, 2 * MAX_WIRES + 4)
 
 
@@ -40,7 +43,9 @@ def _curve(power: float, first: float) -> NDArray[np.float64]:
 def _score_table(term_power: float, guide_power: float) -> Weights:
     """Score by role and distance. Concave curves make the search finish near parities first."""
     term, guide = _curve(term_power, 32), _curve(guide_power, 16)
-    return np.array([term, np.append(0, term[:-1]), guide, guide], np.float32)
+    by_cz = np.minimum(term, _CZ_SCORE)
+    clifford = by_cz + np.append(0, term[:-1])
+    return np.array([term, np.minimum(term, _DETOUR_SCORE), clifford, by_cz, guide, guide], "f4")
 
 
 def _weight(vectors: Vectors) -> Vectors:
@@ -82,7 +87,7 @@ class Wiring(ABC):
     def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
         """Score the state after every move.
 
-        ``vectors`` has a row a state, ``roles`` and ``weights`` an entry a column, and the result
+        ``vectors`` has a row a state, ``weights`` an entry a column, ``roles`` either, and the result
         a row a state and a column a move. A zero vector is finished and scores 0.
         """
 
@@ -126,7 +131,7 @@ class AllToAll(Wiring):
 class _SpanningTree:
     """Counts the edges of Steiner trees by table look-up, a few wires at a time."""
 
-    _CHUNK = 11
+    _CHUNK = 12
 
     def __init__(self, parents: dict[int, int]) -> None:
         paths: dict[int, int] = {}
@@ -142,12 +147,12 @@ class _SpanningTree:
 
     def edges(self, vectors: Vectors) -> Vectors:
         """An edge is needed if it lies between the root and some of the wires, but not all."""
-        union, common = np.zeros_like(vectors), np.full_like(vectors, -1)
+        union: Vectors | int = 0
+        common: Vectors | int = -1
         for start, unions, commons in self._tables:
             chunk = vectors >> start & (1 << self._CHUNK) - 1
-            union |= unions.take(chunk)
-            common &= commons.take(chunk)
-        return _weight(union & ~common)
+            union, common = unions.take(chunk) | union, commons.take(chunk) & common
+        return _weight(np.asarray(union & ~common))
 
 
 class Coupled(Wiring):
@@ -155,6 +160,7 @@ class Coupled(Wiring):
 
     _table = _score_table(0.3, 1)
     _CACHE_BITS = 16
+    _TABLE_BITS = 15
 
     def __init__(self, size: int, edges: Sequence[tuple[int, int]]) -> None:
         super().__init__(size, tuple(edges))
@@ -172,11 +178,18 @@ class Coupled(Wiring):
         return np.full(slots, -1), np.zeros((slots, len(self.controls)), np.float32)
 
     def _gather_cost(self, vectors: Vectors, homes: Vectors | int = 0) -> Vectors:
-        edges = np.minimum.reduce([tree.edges(vectors | homes) for tree in self._trees])
-        return np.where(vectors != 0, 2 * edges + 1 - _weight(vectors), 0)
+        terminals = vectors | homes
+        edges = reduce(np.minimum, (tree.edges(terminals) for tree in self._trees))
+        return (2 * edges + 1 - _weight(vectors)) * (vectors != 0)
 
     def distance(self, vectors: Vectors) -> Vectors:
-        return self._gather_cost(vectors)
+        if self.size > self._TABLE_BITS:
+            return self._gather_cost(vectors)
+        return self._distances.take(vectors)
+
+    @cached_property
+    def _distances(self) -> Vectors:
+        return self._gather_cost(np.arange(1 << self.size))
 
     def _rows(self, keys: Vectors) -> Weights:
         vectors = keys[:, None] & (1 << self.size) - 1

@@ -18,6 +18,9 @@ from ..plan import TOLERANCE
 
 Angles: TypeAlias = NDArray[np.float64]
 
+UNIFORM = 3
+"""The concavity at which all cosets take the same form."""
+
 _CORNERS = np.arange(4)
 _TIMES_T = np.array([1, 1, 1, -1])[_CORNERS[:, None] ^ _CORNERS] / 2
 """Multiplies a coset's four angles by χ(t). It is symmetric and its own inverse."""
@@ -108,7 +111,7 @@ def rewrite(spectrum: Spectrum, u: int, v: int, concavity: int) -> Rewriting:
     """Choose a shortest form for each coset, preferring the forms that other cosets take.
 
     A network visits a full set of parities more cheaply, for each, than a scattered one. So with
-    ``concavity`` 1 or 2 a term is charged more if few others look like it on the bits of u and v.
+    ``concavity`` from 1 up a term is charged more if few others look like it on the bits of u and v.
     """
     span = np.array([0, u, v, u ^ v])
     parities = np.unique((spectrum.parities[:, None] ^ span).min(axis=1))[:, None] ^ span
@@ -124,7 +127,7 @@ def rewrite(spectrum: Spectrum, u: int, v: int, concavity: int) -> Rewriting:
 
     def prices(usage: Angles) -> Angles:
         rarity = np.sqrt(np.sqrt(sizes / np.maximum(usage, 0.5)))
-        return np.rint(64 * (1 + (rarity - 1) * (0.1, 0.5, 1)[concavity]))[kinds]
+        return np.rint(64 * (1 + (rarity - 1) * (0.1, 0.5, 1, 2)[concavity]))[kinds]
 
     counts = costly.sum(axis=2)
     shortest = counts == counts.min(axis=1, keepdims=True)
@@ -132,6 +135,11 @@ def rewrite(spectrum: Spectrum, u: int, v: int, concavity: int) -> Rewriting:
     usage = np.bincount(kinds.ravel(), votes.ravel()) / 64
     for _ in range(2):
         choice = (costly @ prices(usage)[..., None])[..., 0].argmin(axis=1)
+        usage = np.bincount(kinds.ravel(), costly[rows, choice].ravel())
+    if concavity == UNIFORM:
+        choice[:] = (
+            costly.sum(axis=(0, 2)) + 2 * len(rows) * costly.any(axis=0).sum(axis=1)
+        ).argmin()
         usage = np.bincount(kinds.ravel(), costly[rows, choice].ravel())
     old = (costly[:, 0] * prices(np.bincount(kinds.ravel(), costly[:, 0].ravel()))).sum(axis=1)
     new = (costly[rows, choice] * prices(usage)).sum(axis=1)

@@ -12,7 +12,7 @@ import numpy as np
 from ...algebra.bits import combine, set_bits
 from ..network.wiring import MAX_WIRES, Vectors
 from ..plan import TOLERANCE, Plan, Terms, Toffoli, add_terms, dot
-from .cosets import Angles, Rewriting, Spectrum, estimate_savings, needs_gate, rewrite
+from .cosets import UNIFORM, Angles, Rewriting, Spectrum, estimate_savings, needs_gate, rewrite
 
 MAX_TERMS = 10_000
 """The largest spectrum that is searched for products."""
@@ -20,7 +20,6 @@ MAX_TERMS = 10_000
 _SAMPLE = 32
 _FORMS = 14
 _SHORTLIST = 5
-_MAX_DEPTH = 24
 _MAX_RUNS = 60
 
 
@@ -34,6 +33,7 @@ class Style:
     noise: float = 0
     ancilla_cost: float = 0.1
     """The penalty for taking an ancilla where the product could be added in place."""
+    depth: int = 24
 
 
 class _Basis(NamedTuple):
@@ -98,9 +98,10 @@ def factored_plans(
 def _random_style(on_device: bool, rng: random.Random) -> Style:
     return Style(
         toffoli_cost=rng.choice((2, 3, 4, 6, 8)),
-        concavity=rng.choice((0, 1, 2, 2) if on_device else (0, 0, 1, 2)),
+        concavity=rng.choice((0, 1, 2, UNIFORM) if on_device else (0, 0, 1, 2)),
         noise=rng.choice((0.05, 0.2, 0.5)),
         ancilla_cost=rng.choice((-0.1, 0.05, 0.3)),
+        depth=rng.choice((1, 2, 3, 24, 24, 24) if on_device else (2, 24, 24, 24)),
     )
 
 
@@ -130,7 +131,7 @@ class _Factoriser:
         spectrum, basis, moved = _lighten(_in_basis(terms, basis), basis)
         self.work += 250_000 + 1500 * len(terms)
         best = Plan(terms), _leaf_cost(spectrum) + 2 * moved
-        if spectrum.cost < 4 or len(terms) > MAX_TERMS or depth > _MAX_DEPTH:
+        if spectrum.cost < 4 or len(terms) > MAX_TERMS or depth >= style.depth:
             return best
         if self.work > self._limit:
             return best

@@ -15,7 +15,14 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...algebra.bits import full_column, pack_column, set_bits, unpack_column, variable_column
+from ...algebra.bits import (
+    full_column,
+    mask_of,
+    pack_column,
+    set_bits,
+    unpack_column,
+    variable_column,
+)
 from ...algebra.transform import transform_column
 from ...algebra.walsh import walsh_coefficients
 from ..plan import Terms, add_terms
@@ -64,15 +71,29 @@ class Lifter:
                     add_terms(total, ((parity | y, angle) for parity, angle in shared), -sign)
         return total
 
-    def choices(self, outputs: Sequence[Output]) -> Iterator[Terms]:
-        """Yield the sets of rotations worth trying, without repeats."""
+    def choices(self, outputs: Sequence[Output], branches: int = 1) -> Iterator[Terms]:
+        """Yield the sets of rotations worth trying, without repeats.
+
+        On a coupling graph, a long parity is best gathered along several ``branches`` at once.
+        """
         seen = set()
         for basis in (outputs, self._mix(outputs)):
-            for pick in self._pickers():
-                splits = tuple(pick(column, y) for y, column in basis)
+            options = [tuple(pick(column, y) for y, column in basis) for pick in self._pickers()]
+            if branches > 1 and outputs[0][0]:
+                options.append(tuple(self._branched(split, branches) for split in options[0]))
+            for splits in options:
                 if (tuple(basis), splits) not in seen:
                     seen.add((tuple(basis), splits))
                     yield self.terms(basis, splits)
+
+    def _branched(self, split: Split, branches: int) -> Split:
+        if not split or self.count(split[-1]) != 2:
+            return split
+        variables = list(set_bits(int(self._spectrum(split[-1])[0][-1])))
+        size = -(-len(variables) // branches)
+        groups = (mask_of(variables[i : i + size]) for i in range(size, len(variables), size))
+        pieces = [self._linear(group) for group in groups]
+        return (*split[:-1], *pieces, reduce(xor, pieces, split[-1]))
 
     def clean_choices(self, outputs: Sequence[Output]) -> Iterator[tuple[Terms, int]]:
         """Yield rotations for outputs that start at 0, and which of them are turned by Rx(πf).
