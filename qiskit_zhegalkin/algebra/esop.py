@@ -70,7 +70,9 @@ def _cached_search(
             best = _reshape(best, function, work * 2 // 3, _PATIENCE[effort], seed)
     covers = [best]
     for cover in rivals:
-        if len(cover) <= min(3 * len(best) + 4, _MAX_RIVAL_CUBES) and cover not in covers:
+        is_quadratic = all(cube.mask.bit_count() <= 2 for cube in cover)
+        is_short = len(cover) <= min(3 * len(best) + 4, _MAX_RIVAL_CUBES)
+        if (is_short or is_quadratic) and cover not in covers:
             covers.append(cover)
     return covers if n == num_inputs else [dict(_spread(cover, variables)) for cover in covers]
 

@@ -31,7 +31,7 @@ def drop_variables(
 
 
 def low_degree_fit(ones: int, care: int, n: int, variables: list[int], terms: int) -> int | None:
-    """Fit a polynomial of the lowest degree in ``variables``, from its first ``terms`` monomials."""
+    """Fit a polynomial of the lowest degree in ``variables``, from the first ``terms`` terms."""
     monomials = (c for size in range(len(variables) + 1) for c in combinations(variables, size))
     basis: dict[int, int] = {}  # whole columns, by the last cared-for row where they are 1
 

@@ -119,13 +119,14 @@ def _cheapest(
 
 
 def _settle_long_column(ones: int, free: int, n: int) -> int:
-    """Drop what variables can be dropped; if many remain, keep the shortest polynomial."""
+    """Try an affine fit, then a table of few variables, then the shortest polynomial."""
     care = full_column(n) ^ free
     wide_ones, wide_care, variables = drop_variables(ones, care, n, range(n))
+    for allowed in (variables, list(range(n))):
+        if (affine := low_degree_fit(ones, care, n, allowed, len(allowed) + 1)) is not None:
+            return affine
     if len(variables) > _TABLE_INPUTS:
         fits = [ones & care, ones | free, wide_ones, wide_ones | full_column(n) ^ wide_care]
-        if (affine := low_degree_fit(ones, care, n, variables, n + 1)) is not None:
-            return affine
         return min(fits, key=lambda c: min(c.bit_count(), transform_column(c, n).bit_count()))
     tables = (TruthTable.from_columns([c], n) for c in (wide_ones, full_column(n) ^ wide_care))
     small = _settle_columns(*(keep_inputs(table, variables) for table in tables))

@@ -91,7 +91,7 @@ def _form(change: Plan, function: BooleanFunction, options: Options) -> _Form:
 
 
 def _rebased(function: BooleanFunction, degree: int, options: Options) -> _Form | None:
-    """Look for gates on the inputs, with up to ``degree`` controls, that shorten the polynomials."""
+    """Find gates on the inputs, with up to ``degree`` controls, that shorten the polynomials."""
     prices = _SUBSTITUTION_PRICES[options.metric][: degree + 1]
     steps, table = shorten(function.table(), prices, _BASIS_WORK[options.effort])
     if all(addend.mask.bit_count() < degree for _, addend in steps):

@@ -6,14 +6,14 @@ from qiskit import AncillaRegister, QuantumCircuit, QuantumRegister
 
 
 def blank_circuit(num_inputs: int, num_outputs: int, num_ancillas: int = 0) -> QuantumCircuit:
-    """Return an empty circuit on the inputs ``x``, the outputs ``y`` and the ancillas ``a``.
+    """Return an empty circuit whose register names are neither gates nor keywords in OpenQASM.
 
     >>> [(register.name, register.size) for register in blank_circuit(3, 0, 1).qregs]
-    [('x', 3), ('a', 1)]
+    [('inputs', 3), ('ancillas', 1)]
     """
     registers = (
-        QuantumRegister(num_inputs, "x"),
-        QuantumRegister(num_outputs, "y"),
-        AncillaRegister(num_ancillas, "a"),
+        QuantumRegister(num_inputs, "inputs"),
+        QuantumRegister(num_outputs, "outputs"),
+        AncillaRegister(num_ancillas, "ancillas"),
     )
     return QuantumCircuit(*(register for register in registers if register.size))

@@ -56,7 +56,7 @@ def write(terms: Terms, output: int, planner: Planner) -> Plan:
 
 
 def _long_rotation(term: int, output: int, planner: Planner) -> Plan:
-    """Toggle the output by two literals. The rest matters only where they hold, so they are clean."""
+    """Toggle the output by two literals. The rest matters only where they hold, so may use them."""
     factoring, toggles = planner.factoring, planner.toggles
     places = list(islice(set_bits(term), 2))
     taken = mask_of(places)

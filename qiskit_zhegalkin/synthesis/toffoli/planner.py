@@ -59,7 +59,8 @@ class Planner:
         """Plan terms that share something, as they are or after a change of basis."""
         key = terms, clean
         if key not in self._blocks:
-            self.factoring.work += 4 + sum(map(int.bit_count, terms)) // 4
+            sizes = map(int.bit_count, terms)
+            self.factoring.work += 4 + sum(size * (1 + min(size // 16, 3)) for size in sizes) // 4
             self._blocks[key] = cheapest(self._candidates(terms, clean))
         return self._blocks[key]
 
