@@ -7,7 +7,7 @@ mask of the monomial's variables.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from operator import or_
 from typing import Any, TypeAlias
@@ -27,7 +27,7 @@ Monomial: TypeAlias = tuple[tuple[int, int], ...]
 Terms: TypeAlias = dict[int, int]
 """Maps each monomial's key to its non-zero coefficient."""
 
-MAX_TERM_PRODUCTS = 1 << 22
+MAX_TERM_PRODUCTS = 1 << 20
 """Pairs of terms in one multiplication that is too wide to do on a table."""
 
 _TABLE_PRODUCT_ROWS = 1 << 24
@@ -192,16 +192,25 @@ def _multiply(left: Terms, right: Terms, k: int) -> Terms:
     if pairs > 256 and k ** union.bit_count() <= min(_TABLE_PRODUCT_ROWS, 8 * pairs):
         return _multiply_tables(left, right, k, list(set_bits(union)))
     check_limit("products of terms", pairs, MAX_TERM_PRODUCTS, "Multiply smaller polynomials.")
-    key_bits = union.bit_length() * digit_width(k)
-    check_terms(pairs * MAX_TERMS // MAX_TERM_PRODUCTS, key_bits)
-    overlap = k > 2 and left_mask & right_mask
+    check_terms(pairs, union.bit_length() * digit_width(k))
+    times = _key_product(k, union.bit_length()) if k > 2 and left_mask & right_mask else or_
+    return collect(((times(a, b), c * d) for a, c in left.items() for b, d in right.items()), k)
+
+
+def _key_product(k: int, num_inputs: int) -> Callable[[int, int], int]:
+    """Return a function that adds all the exponents of two keys at once, and reduces them."""
+    width = digit_width(k)
+    # Taking every other field leaves room for a carry, which shows an exponent of k or more.
+    ones = mask_of(range(0, num_inputs * width, 2 * width))
+    fields, excess = ones * ((1 << width) - 1), ones * ((1 << width) - k)
 
     def times(a: int, b: int) -> int:
-        return pack_monomial(unpack_monomial(a, k) + unpack_monomial(b, k), k) if overlap else a | b
+        even, odd = (a & fields) + (b & fields), (a >> width & fields) + (b >> width & fields)
+        even -= (even + excess >> width & ones) * (k - 1)
+        odd -= (odd + excess >> width & ones) * (k - 1)
+        return even | odd << width
 
-    result = collect(((times(a, b), c * d) for a, c in left.items() for b, d in right.items()), k)
-    check_terms(len(result), key_bits)
-    return result
+    return times
 
 
 def _multiply_tables(left: Terms, right: Terms, k: int, variables: list[int]) -> Terms:

@@ -78,6 +78,16 @@ def test_wide_polynomials_build_no_table():
         parity.to_truth_table()
 
 
+@pytest.mark.parametrize("k", [3, 5, 7, 17])
+def test_sparse_products_reduce_every_exponent(k):
+    for a in range(k):
+        left = from_string(f"x0^{a}*x1^{k - 1}*x40^{a} + 2", k=k)
+        for b in range(k):
+            right = f"x0^{b}*x1^{b}*x40^{k - 1}*x41"
+            expected = f"x0^{a + b}*x1^{k - 1 + b}*x40^{a + k - 1}*x41 + 2*{right}"
+            assert left * from_string(right, k=k) == from_string(expected, k=k)
+
+
 def test_large_k():
     k = 2**31 - 1
     x = from_string("x0", k=k)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -16,7 +15,7 @@ from ..cost import t_cost, two_qubit_cost
 from ..options import Options
 from ..registers import blank_circuit
 from . import expansion, fourier, reversible
-from .builder import Builder, fold, fold_estimate, guard_estimate
+from .builder import MAX_ROTATIONS, Builder, fold, fold_estimate, guard_estimate
 from .eigenbasis import check_circuit_k
 from .expansion import MAX_TABLE_QUBITS, Expansion, table_qubits
 from .spectrum import rotation_angles
@@ -87,21 +86,31 @@ def _candidates(task: Task, method: str, options: Options) -> Iterator[_Candidat
         yield from _from_expansion(task, expansion.from_table(function, free=task.free))
     if method == "spectral":
         return
-    with suppress(*([LimitError] if tabulated else [])):
+    listed = method == "auto" and (tabulated or function.is_dense)
+    rows_estimate = _rows_estimate(task) if listed else MAX_ROTATIONS
+    if rows_estimate < MAX_ROTATIONS:
+        yield _Candidate(rows_estimate, fourier.apply_rows)
+    try:
         terms = expansion.from_terms(function, phase=task.phase, separate=method == "auto")
+    except LimitError:
+        if not tabulated and rows_estimate >= MAX_ROTATIONS:
+            raise
+    else:
         yield from _from_expansion(task, terms, may_fold=method == "auto")
     if not tabulated:
         return
-    num_rows = int(function.compact()[0].table().digits.any(axis=1).sum())
-    codes = dict.fromkeys(range(function.num_inputs), range(1))
-    row_estimate = guard_estimate({}, task.conditions(codes=codes)) + digit_width(task.k)
-    yield _Candidate(num_rows * row_estimate, fourier.apply_rows)
     if task.phase or task.num_controls or task.num_qubits > reversible.MAX_BOOLEAN_QUBITS:
         return
     if options.clean_outputs:
         yield _Candidate(None, reversible.apply_lookup)
     elif options.metric == "t":
         yield _Candidate(None, reversible.apply_transpositions)
+
+
+def _rows_estimate(task: Task) -> int:
+    num_rows = int(task.function.compact()[0].table().digits.any(axis=1).sum())
+    codes = dict.fromkeys(range(task.function.num_inputs), range(1))
+    return num_rows * (guard_estimate({}, task.conditions(codes=codes)) + digit_width(task.k))
 
 
 def _from_expansion(task: Task, terms: Expansion, *, may_fold: bool = True) -> Iterator[_Candidate]:

@@ -86,19 +86,13 @@ def toggle(
     The scratch qubits may start in any state. The others end as garbage and there are relative
     phases, so the caller must undo the circuit.
     """
-    circuit = QuantumCircuit(num_qubits)
-    turns = []
+    turns, innermost = QuantumCircuit(num_qubits), QuantumCircuit(num_qubits)
     for condition, target, below in zip(conditions[:-1], scratch, scratch[1:], strict=False):
         # Where the condition fails, a quarter turn makes the flip from below a mere phase.
-        turn = QuantumCircuit(num_qubits)
-        multiplex(turn, "y", _angles([condition], 0, math.pi / 2), target, close=False)
-        turn.cx(below, target)
-        circuit.compose(turn, inplace=True)
-        turns.append(turn)
-    multiplex(circuit, "y", _angles(conditions[-1:], math.pi, 0), scratch[len(conditions) - 1])
-    for turn in reversed(turns):
-        circuit.compose(turn.inverse(), inplace=True)
-    return circuit
+        multiplex(turns, "y", _angles([condition], 0, math.pi / 2), target, close=False)
+        turns.cx(below, target)
+    multiplex(innermost, "y", _angles(conditions[-1:], math.pi, 0), scratch[len(conditions) - 1])
+    return turns.compose(innermost).compose(turns.inverse())
 
 
 def conditional_rz(
