@@ -11,6 +11,7 @@ from ..algebra.limits import LimitError
 from .claim import Claim
 from .clusters import CaseSimulator, Cluster
 from .expectation import Expectation, digit_values, union
+from .kickback import output_basis
 from .program import Program
 from .result import Finding, Observation
 from .samples import vary_outputs
@@ -22,18 +23,19 @@ def check_symbolically(
 ) -> Finding | None:
     """Compare the circuit with the oracle on all states at once, as decision diagrams.
 
-    With ``kickback`` the outputs run through the states |±⟩ instead of |0⟩ and |1⟩. A Boolean
-    oracle is diagonal in that basis, and so are most of the parts of its circuits.
+    With ``kickback`` the outputs run through all of :func:`.output_basis`, whatever the claim says
+    of them.
     """
     sets = Diagrams(claim.width)
-    wires = [wire for wire in program.wires_by_first_use() if wire < claim.num_free_qubits]
+    num_free = claim.width if kickback else claim.num_free_qubits
+    wires = [wire for wire in reversed(program.wires_by_first_use()) if wire < num_free]
     ones = [0] * claim.width
     for variable, wire in enumerate(wires):
         ones[wire] = sets.variable(variable)
     if claim.used_codes_only:
         # Folding the unused codes onto 0 leaves only states that count.
         size = claim.oracle.qubits_per_digit
-        for start in range(0, claim.width, size):
+        for start in range(0, claim.output_qubits.start if kickback else claim.width, size):
             digit = ones[start : start + size]
             in_use = union(sets, digit_values(sets, digit, claim.oracle.k).values())
             ones[start : start + size] = [sets.both(one, in_use) for one in digit]
@@ -76,7 +78,13 @@ def _compare(
 ) -> Finding | None:
     ancillas = [0] * (program.num_wires - claim.width)
     simulator = CaseSimulator(sets, ones + ancillas, atol)
-    simulator.run(program.between_hadamards(claim.output_qubits) if kickback else program)
+    labels: tuple[int, ...] = ()
+    if kickback:
+        vectors, labels = output_basis(claim.oracle.k, claim.used_codes_only)
+        size = claim.oracle.qubits_per_digit
+        digits = [tuple(range(start, start + size)) for start in claim.output_qubits[::size]]
+        program = program.in_basis(vectors, digits)
+    simulator.run(program)
 
     expectation = Expectation(claim, sets, ones)
     is_diagonal = kickback or claim.oracle.is_phase
@@ -84,14 +92,14 @@ def _compare(
     if wrong := _wrong_states(simulator, final_ones + ancillas, atol):
         point, is_global = sets.pick(wrong), False
     else:
-        for subset, angle in expectation.phases() if is_diagonal else ():
+        for subset, angle in expectation.phases(labels) if is_diagonal else ():
             simulator.add_phase(subset, -angle)
         fault = sets.phase_fault(simulator.phases, atol)
         if fault is None:
             return None
         point, is_global = fault
     state = mask_of(qubit for qubit, one in enumerate(ones) if sets.contains(one, point))
-    # A fault with the outputs in |±⟩ is one with the same inputs and some plain outputs.
+    # A fault with outputs in another basis is one with the same inputs and some plain outputs.
     return Finding(vary_outputs(state, claim) if kickback else [state], is_global)
 
 

@@ -16,7 +16,7 @@ from . import by_cases, dense, matrix_product
 from .claim import Claim
 from .program import Program, read_circuit
 from .result import Counterexample, Finding, Observation
-from .samples import choose_states, vary_outputs
+from .samples import choose_states, vary_outputs, with_every_input
 
 CHECKS = ("auto", "unitary", "random_states", "symbolic", "sampling")
 
@@ -29,8 +29,11 @@ SLOW_WORK = 1 << 35
 NUM_SAMPLES = 4096
 """Basis states of the sampling check."""
 
-ONE_BY_ONE_WORK = 50_000
-"""States times steps, where samples have to be simulated one by one."""
+MAX_LISTED_INPUTS = 14
+"""Input qubits of an oracle for which the samples also hold every row of the table."""
+
+ONE_BY_ONE_WORK = 400_000
+"""States times steps times wires, where samples have to be simulated one by one."""
 
 
 class Outcome(NamedTuple):
@@ -52,7 +55,7 @@ class Checks:
     def plan(self, check: str) -> Iterator[Callable[[], Outcome]]:
         """Yield the attempts that make up one of :data:`CHECKS`, best first."""
         auto, vector_size = check == "auto", 1 << self.program.num_wires
-        has_kickback = self.claim.oracle.k == 2 and not self.claim.oracle.is_phase
+        has_kickback = not self.claim.oracle.is_phase
         unitary_size = dense.unitary_size(self.program, self.claim)
         if check == "unitary" or (auto and self._fits(unitary_size, QUICK_WORK)):
             yield self._unitary
@@ -74,7 +77,8 @@ class Checks:
 
     def confirm(self, finding: Finding) -> Counterexample | None:
         """Run the suspects alone, and return the first that the circuit gets wrong."""
-        faults = (self._fault(state, finding.is_global_phase) for state in finding.suspects)
+        # The margin keeps rounding from clearing a state that was only just over the tolerance.
+        faults = (self._fault(s, finding.is_global_phase, self.atol / 2) for s in finding.suspects)
         return next(filter(None, faults), None)
 
     def _unitary(self) -> Outcome:
@@ -89,26 +93,33 @@ class Checks:
         return Outcome("random_states", False, what, finding)
 
     def _symbolic(self, *, kickback: bool) -> Outcome:
-        claim = Claim(self.claim.oracle) if kickback else self.claim
-        finding = by_cases.check_symbolically(self.program, claim, self.atol, kickback=kickback)
-        what = f"all {_states(claim)} on {self._qubits} symbolically"
-        return Outcome("symbolic", True, what, self._if_binding(finding, claim))
+        finding = by_cases.check_symbolically(
+            self.program, self.claim, self.atol, kickback=kickback
+        )
+        what = f"all {_states(self.claim)} on {self._qubits} symbolically"
+        return Outcome("symbolic", True, what, self._if_binding(finding) if kickback else finding)
 
     def _sample(self, *, kickback: bool) -> Outcome:
-        claim = Claim(self.claim.oracle) if kickback else self.claim
+        claim = self.claim
         states = choose_states(self.program, claim, NUM_SAMPLES, self.seed)
-        if kickback and len(states) < claim.num_states:
-            # A wrong value shows only where its output is in |−⟩.
-            states = sorted({varied for state in states for varied in vary_outputs(state, claim)})
-        finding = by_cases.check_states(self.program, claim, self.atol, states, kickback=kickback)
-        return self._sampled(len(states), claim, self._if_binding(finding, claim))
+        if len(states) < claim.num_states and claim.output_qubits.start <= MAX_LISTED_INPUTS:
+            states = sorted({*states, *with_every_input(claim, self.seed)})
+        if kickback:
+            # A wrong value shows with only some of the outputs' basis states.
+            claim = Claim(claim.oracle)
+            states = sorted({*states, *(v for state in states for v in vary_outputs(state, claim))})
+        finding = by_cases.check_states(
+            self.program, self.claim, self.atol, states, kickback=kickback
+        )
+        return self._sampled(len(states), claim, self._if_binding(finding) if kickback else finding)
 
     def _sample_one_by_one(self) -> Outcome:
-        count = max(6, ONE_BY_ONE_WORK // (len(self._elementary_program.steps) + 100))
+        work = (len(self._elementary_program.steps) + 100) * self.program.num_wires
+        count = max(6, ONE_BY_ONE_WORK // work)
         states = choose_states(self.program, self.claim, count, self.seed)
         phases = []
         for state in states:
-            fault = self._fault(state, is_global_phase=True)
+            fault = self._fault(state, True, self.atol)
             phases.append(cmath.exp(1j * fault.phase_error) if fault else 1)
             if (fault and fault.fault != "global phase") or abs(phases[-1] - phases[0]) > self.atol:
                 return self._sampled(len(states), self.claim, Finding([state, states[0]]))
@@ -120,13 +131,14 @@ class Checks:
         share = "all" if is_all else f"a sample of {count:,} of the"
         return Outcome("sampling", is_all, f"{share} {_states(claim)} on {self._qubits}", finding)
 
-    def _if_binding(self, finding: Finding | None, claim: Claim) -> Finding | None:
-        """Pass on a finding, unless it is against a stronger claim than the one to check."""
-        if finding is not None and claim.clean_outputs != self.claim.clean_outputs:
-            raise LimitError("The circuit needs its outputs to start at 0.")
+    def _if_binding(self, finding: Finding | None) -> Finding | None:
+        """Pass on a finding from a run with any outputs, unless those outputs need not work."""
+        is_partial = self.claim.clean_outputs or self.claim.used_codes_only
+        if finding is not None and is_partial and self.confirm(finding) is None:
+            raise LimitError("The fault is on states that do not count.")
         return finding
 
-    def _fault(self, state: int, is_global_phase: bool) -> Counterexample | None:
+    def _fault(self, state: int, is_global_phase: bool, atol: float) -> Counterexample | None:
         seen, program = self._observe(state)
         return Counterexample.from_observation(
             state,
@@ -135,7 +147,7 @@ class Checks:
             width=self.claim.width,
             final_qubits=program.final_qubits,
             is_global_phase=is_global_phase,
-            atol=self.atol / 2,
+            atol=atol,
         )
 
     def _observe(self, state: int) -> tuple[Observation, Program]:

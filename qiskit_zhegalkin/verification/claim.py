@@ -46,15 +46,16 @@ class Claim:
     @property
     def num_states(self) -> int:
         """How many states count."""
-        return self._num_codes ** (self.num_free_qubits // self.oracle.qubits_per_digit)
+        return self.num_codes ** (self.num_free_qubits // self.oracle.qubits_per_digit)
 
     @property
-    def _num_codes(self) -> int:
+    def num_codes(self) -> int:
+        """How many codes of a digit count."""
         return self.oracle.k if self.used_codes_only else 1 << self.oracle.qubits_per_digit
 
     def state(self, number: Any) -> Any:
         """Return the state with this number below :attr:`num_states`, or an array of them."""
-        size, codes = self.oracle.qubits_per_digit, self._num_codes
+        size, codes = self.oracle.qubits_per_digit, self.num_codes
         if codes == 1 << size:
             return number
         state = number * 0
@@ -70,7 +71,7 @@ class Claim:
             return rng.getrandbits(self.num_free_qubits)
         shifts = range(0, self.num_free_qubits, size)
         return sum(
-            rng.randrange(self._num_codes if rng.random() * len(shifts) < 1 else self.oracle.k)
+            rng.randrange(self.num_codes if rng.random() * len(shifts) < 1 else self.oracle.k)
             << shift
             for shift in shifts
         )

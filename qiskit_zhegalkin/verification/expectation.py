@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import pi, tau
+from itertools import product
+from math import tau
 from typing import TypeAlias
 
 import numpy as np
@@ -28,23 +29,31 @@ class Expectation:
     def __init__(self, claim: Claim, sets: StateSets, ones: Sequence[StateSet]) -> None:
         self._oracle, self._sets, self._ones = claim.oracle, sets, list(ones)
         self._k, self._size = claim.oracle.k, claim.oracle.qubits_per_digit
+        self._output_qubits = claim.output_qubits
         starts = range(0, claim.width, self._size)
         self._digits = [digit_values(sets, ones[at : at + self._size], self._k) for at in starts]
         self._in_use = sets.everything
         for digit in self._digits[: claim.oracle.num_inputs]:
             self._in_use = sets.both(self._in_use, union(sets, digit.values()))
 
-    def phases(self) -> Iterator[tuple[StateSet, float]]:
+    def phases(self, labels: Sequence[int]) -> Iterator[tuple[StateSet, float]]:
         """Yield ``(set, angle)`` pairs that add up to the oracle's phase.
 
-        A Boolean bit-flip oracle is taken between H gates on its outputs, as (−1)^(y·f(x)).
+        An oracle with outputs is taken in a basis where code y gains ω^(labels[y]·f(x)).
         """
+        both, starts = self._sets.both, self._output_qubits[:: self._size]
+        by_label = [
+            self._collect((labels[code], subset) for code, subset in codes.items())
+            for codes in (
+                digit_values(self._sets, self._ones[at : at + self._size], len(labels))
+                for at in starts
+            )
+        ]
         for output, values in self._summands():
-            for value, subset in values.items():
-                if self._oracle.is_phase:
-                    yield self._sets.both(subset, self._in_use), tau * value / self._k
-                elif value:
-                    yield self._sets.both(subset, self._ones[self._oracle.num_inputs + output]), pi
+            factors = by_label[output] if by_label else {1: self._sets.everything}
+            for (value, a), (factor, b) in product(values.items(), factors.items()):
+                if value and factor:
+                    yield both(both(a, b), self._in_use), tau * (value * factor % self._k) / self._k
 
     def final_ones(self) -> list[StateSet]:
         """Return, for each qubit of a bit-flip oracle, the states in which it ends at 1."""

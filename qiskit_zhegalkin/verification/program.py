@@ -13,7 +13,6 @@ from qiskit.circuit import AnnotatedOperation, CircuitInstruction, Gate
 from qiskit.circuit.library import (
     CCXGate,
     CCZGate,
-    HGate,
     MCPhaseGate,
     MCXGate,
     SwapGate,
@@ -26,11 +25,11 @@ from qiskit.transpiler.passes import HighLevelSynthesis
 Amplitudes: TypeAlias = NDArray[np.complex128]
 
 IDENTITY, NOT = np.eye(2, dtype=complex), XGate().to_matrix()
-HADAMARD, SWAP = HGate().to_matrix(), SwapGate().to_matrix()
+SWAP = SwapGate().to_matrix()
 
 
 class Step(NamedTuple):
-    """A matrix on one or two targets, in Qiskit's order. With controls it is an X or a phase."""
+    """A matrix on its targets, in Qiskit's order. With controls it is an X or a phase."""
 
     matrix: Amplitudes
     targets: tuple[int, ...]
@@ -66,10 +65,11 @@ class Program:
         used = (wire for _, on, by in self.steps if len(on + by) > 1 for wire in by + on)
         return list(dict.fromkeys([*used, *range(self.num_wires)]))
 
-    def between_hadamards(self, wires: Iterable[int]) -> Program:
-        """Return the program with an H on each of ``wires`` before and after it."""
-        layer = [Step(HADAMARD, (wire,)) for wire in wires]
-        return replace(self, steps=layer + self.steps + layer)
+    def in_basis(self, basis: Amplitudes, groups: Sequence[tuple[int, ...]]) -> Program:
+        """Return the program as seen with each group of wires in the columns of ``basis``."""
+        before = [Step(basis, wires) for wires in groups]
+        after = [Step(basis.conj().T, wires) for wires in groups]
+        return replace(self, steps=before + self.steps + after)
 
 
 def read_circuit(circuit: QuantumCircuit, width: int, *, keep_controls: bool = True) -> Program:

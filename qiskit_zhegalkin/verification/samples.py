@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice, zip_longest
 
 from ..algebra.bits import mask_of, set_bits
@@ -27,13 +27,27 @@ def choose_states(program: Program, claim: Claim, count: int, seed: int) -> list
     return list(dict.fromkeys([0, claim.state(claim.num_states - 1), *mixed]))[:count]
 
 
+def with_every_input(claim: Claim, seed: int) -> list[int]:
+    """Return one state for each value of the input qubits, with random outputs."""
+    rng, inputs = random.Random(seed), Claim(claim.oracle, True, claim.used_codes_only)
+    first = claim.output_qubits.start
+    return [
+        inputs.state(number) | claim.random_state(rng) >> first << first
+        for number in range(inputs.num_states)
+    ]
+
+
 def vary_outputs(state: int, claim: Claim) -> list[int]:
-    """Return ``state`` with up to 16 values on its output qubits, its own among them."""
-    first, count = claim.output_qubits.start, len(claim.output_qubits)
-    rng = random.Random(state)
-    drawn = [0, state >> first, (1 << count) - 1, *(rng.getrandbits(count) for _ in range(13))]
-    inputs = state & (1 << first) - 1
-    return [inputs | y << first for y in (range(1 << count) if count <= 4 else drawn)]
+    """Return up to 16 states of the claim that have the inputs of ``state``."""
+    codes = claim.num_codes
+    stride = codes**claim.oracle.num_inputs
+    count = claim.num_states // stride
+    numbers: Iterable[int] = range(count)
+    if count > 16:
+        rng, all_ones = random.Random(state), (count - 1) // (codes - 1)
+        numbers = [0, all_ones, *(rng.randrange(count) for _ in range(14))]
+    inputs = state & (1 << claim.output_qubits.start) - 1
+    return [inputs | claim.state(number * stride) for number in numbers]
 
 
 def _aimed_states(program: Program, claim: Claim, rng: random.Random) -> Iterator[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import remainder, tau
 from typing import Protocol, TypeAlias
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..algebra.bits import pack_column, unpack_column
 from ..algebra.decision_diagram import DecisionDiagram
 from .phase_sums import PhaseFault, PhaseTerms, find_phase_fault
 
-MAX_DIAGRAM_STEPS = 3_000_000
+MAX_DIAGRAM_STEPS = 2_000_000
 """Decision-diagram nodes and operations on them in one symbolic run."""
 
 StateSet: TypeAlias = int
@@ -68,13 +69,28 @@ class Samples:
     def phase_fault(self, terms: PhaseTerms, atol: float) -> PhaseFault | None:
         count = len(self.states)
         angles = np.zeros(count)
-        for subset, angle in terms.items():
-            angles += angle * unpack_column(subset, (count - 1).bit_length())[:count]
+        for angle, counter in _tally(terms).items():
+            for place, subset in enumerate(counter):
+                angles += angle * 2**place * unpack_column(subset, (count - 1).bit_length())[:count]
         phases = np.exp(1j * angles)
         wrong = np.abs(phases - 1) > atol
         if not wrong.any():
             return None
         return PhaseFault(int(wrong.argmax()), bool(np.abs(phases - phases[0]).max() <= atol))
+
+
+def _tally(terms: PhaseTerms) -> dict[float, list[int]]:
+    """Count how often each sample gains each angle: entry j holds bit j of all the counts."""
+    counters: dict[float, list[int]] = {}
+    for carry, angle in terms.items():
+        counter = counters.setdefault(round(remainder(angle, tau), 13), [])
+        for place, subset in enumerate(counter):
+            counter[place], carry = subset ^ carry, subset & carry
+            if not carry:
+                break
+        else:
+            counter.append(carry)
+    return counters
 
 
 class Diagrams(DecisionDiagram):
@@ -83,8 +99,7 @@ class Diagrams(DecisionDiagram):
     everything = 1
 
     def __init__(self, num_variables: int) -> None:
-        super().__init__(range(num_variables))
-        self.max_steps = MAX_DIAGRAM_STEPS
+        super().__init__(range(num_variables), max_steps=MAX_DIAGRAM_STEPS)
 
     def variable(self, variable: int) -> StateSet:
         """Return the set where ``variable`` is 1."""

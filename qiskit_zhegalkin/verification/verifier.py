@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from numbers import Real
 
 from qiskit import QuantumCircuit
@@ -68,9 +69,9 @@ def verify(
 
 def _decide(checks: Checks, check: str) -> Verification:
     """Run checks until one passes, or shows a fault that a single basis state confirms."""
-    num_qubits, in_doubt, reason = checks.program.num_wires, False, ""
+    num_qubits, in_doubt = checks.program.num_wires, False
     for attempt in checks.plan(check):
-        try:
+        with suppress(LimitError):
             name, is_proof, description, finding = attempt()
             if finding is not None:
                 in_doubt = True
@@ -78,8 +79,6 @@ def _decide(checks: Checks, check: str) -> Verification:
                     return Verification(name, True, description, num_qubits, counterexample)
             elif is_proof or not in_doubt:
                 return Verification(name, is_proof, description, num_qubits)
-        except LimitError as error:
-            reason = str(error)
     if in_doubt:
         raise LimitError(
             "The circuit differs from the oracle on a superposition, but no basis state was found "
@@ -87,8 +86,8 @@ def _decide(checks: Checks, check: str) -> Verification:
         )
     advice = "Verify its parts, or a narrower instance." if check == "auto" else 'Use check="auto".'
     raise LimitError(
-        f"The circuit's {num_qubits} active qubits are too many or too entangled to check. "
-        f"{reason} {advice}"
+        f"The circuit's {num_qubits} active qubits are too many or too entangled for "
+        f'check="{check}". {advice}'
     )
 
 

@@ -24,7 +24,7 @@ def test_rd53(zhegalkin):
     ],
 )
 def test_synthesised_circuits_are_exact(zhegalkin, arguments):
-    status, out, _ = zhegalkin("verify", *arguments, "--json")
+    status, out, _ = zhegalkin("verify", *arguments, "--optimization-level", "0", "--json")
     assert status == 0 and json.loads(out)["exact"] and json.loads(out)["is_proof"]
 
 

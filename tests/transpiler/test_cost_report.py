@@ -36,7 +36,7 @@ def test_estimated_success_multiplies_fidelities():
 
 def test_all_to_all_report():
     started = []
-    report = compare_methods(ADDER, on_method=started.append)
+    report = compare_methods(ADDER, optimization_level=1, on_method=started.append)
     assert started == [row.method for row in report]
     assert started == ["anf", "esop", "spectral", "factored", "auto"]
     assert (report["anf"].num_qubits, report["anf"].two_qubit_gates) == (5, 3 + 3 * 6)
@@ -50,7 +50,11 @@ def test_device_report_counts_its_own_exact_circuits(clean_outputs):
     coupling = CouplingMap.from_line(8)
     backend = GenericBackendV2(8, ["cz", "rz", "sx", "x"], coupling_map=coupling, seed=1)
     report = compare_methods(
-        ADDER, backend=backend, methods=["anf", "auto"], clean_outputs=clean_outputs
+        ADDER,
+        backend=backend,
+        methods=["anf", "auto"],
+        clean_outputs=clean_outputs,
+        optimization_level=0,
     )
     for row in report:
         assert verify(ADDER, row.circuit, clean_outputs=clean_outputs)

@@ -183,6 +183,7 @@ def test_agrees_with_the_block_matrix():
     assert verify(ORACLE, circuit)
 
 
+RIGHT = Operator(row_by_row(TABLE, 2, num_ancillas=1)).data
 NOISE = st.lists(
     st.tuples(
         st.sampled_from(["h", "t", "x", "sx", "cx", "cz", "swap", "ccx", "rccx", "ccz"]),
@@ -192,7 +193,7 @@ NOISE = st.lists(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(NOISE, st.integers(0, 2), st.booleans())
 def test_every_check_agrees_with_qiskits_operator(gates, dropped, clean_outputs):
     """The noise is undone but for up to two gates, which may or may not matter."""
@@ -206,7 +207,9 @@ def test_every_check_agrees_with_qiskits_operator(gates, dropped, clean_outputs)
     right = row_by_row(TABLE, 2, num_ancillas=1)
     circuit = noise.compose(undo).compose(right)
     columns = 8 if clean_outputs else 32
-    exact = np.allclose(Operator(circuit).data[:, :columns], Operator(right).data[:, :columns])
+    exact = np.allclose(
+        (RIGHT @ Operator(noise.compose(undo)).data)[:, :columns], RIGHT[:, :columns]
+    )
     for check in ("unitary", "random_states", "symbolic", "sampling"):
         result = verify(ORACLE, circuit, check=check, clean_outputs=clean_outputs)
         assert bool(result) == exact

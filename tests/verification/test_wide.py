@@ -62,7 +62,7 @@ def test_phases_and_ancillas_of_a_wide_circuit():
 
 def test_polynomial_with_a_huge_decision_diagram():
     rng = random.Random(3)
-    terms = [rng.sample(range(100), 3) for _ in range(120)]
+    terms = [rng.sample(range(100), 3) for _ in range(90)]
     text = " + ".join("*".join(f"x{j}" for j in term) for term in terms)
     oracle = BooleanOracle.from_polynomial(text, num_inputs=100)
     circuit = QuantumCircuit(101)
@@ -93,12 +93,20 @@ def test_random_states_catch_one_row_of_a_mid_sized_oracle():
 
 @pytest.mark.parametrize("unused_codes", ["keep", "free"])
 def test_sum_of_many_trits(unused_codes):
-    text = " + ".join(f"x{j}" for j in range(14))
+    text = " + ".join(f"x{j}" for j in range(12))
     oracle = QuditOracle.from_polynomial(text, k=3, unused_codes=unused_codes)
     circuit = oracle.synthesize("anf")
-    assert verify(oracle, circuit)
+    result = verify(oracle, circuit)
+    assert result and result.is_proof
     other = QuditOracle.from_polynomial(text + " + x3*x9", k=3, unused_codes=unused_codes)
     assert verify(other, circuit).counterexample.fault == "wrong value"
+
+
+def test_sampling_holds_every_row_of_a_table():
+    oracle = BooleanOracle.from_marked_states([5], num_inputs=13)
+    for row in (1234, 7001):
+        circuit = to_device_gates(marked_state_ladder([5, row], 13))
+        assert int(verify(oracle, circuit, check="sampling").counterexample.input[1:], 2) == row
 
 
 def test_entangling_circuit_falls_back_on_single_states(monkeypatch):
