@@ -152,13 +152,15 @@ class Checks:
 
     def _observe(self, state: int) -> tuple[Observation, Program]:
         """Run one basis state, on the first simulator that can."""
-        vector_size = 1 << self.program.num_wires
-        if not self._fits(vector_size, QUICK_WORK):
+        if not self._fits(1 << self.program.num_wires, QUICK_WORK):
             with suppress(LimitError):
                 return by_cases.observe(self.program, state, self.atol), self.program
-        if self._fits(vector_size, SLOW_WORK):
-            return dense.observe(self.program, state), self.program
-        return matrix_product.observe(self._elementary_program, state), self._elementary_program
+            with suppress(LimitError):
+                program = self._elementary_program
+                return matrix_product.observe(program, state), program
+        if not self._fits(1 << self.program.num_wires, SLOW_WORK):
+            raise LimitError("The state is too wide and too entangled to simulate.")
+        return dense.observe(self.program, state), self.program
 
     @cached_property
     def _elementary_program(self) -> Program:
