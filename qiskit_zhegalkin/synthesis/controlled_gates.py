@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from qiskit import QuantumCircuit
 
 from ..algebra.bits import gather, set_bits
@@ -50,6 +52,9 @@ def _flip_bit(circuit: QuantumCircuit, cube: Cube, target: int) -> None:
 
 
 def _flip_sign(circuit: QuantumCircuit, cube: Cube) -> None:
+    if not circuit.num_qubits:
+        circuit.global_phase += math.pi
+        return
     if not cube.mask:
         for _ in range(2):
             circuit.x(0)

@@ -53,6 +53,8 @@ def synthesize(
 
     Of equally cheap circuits, the one with the fewest ancillas is kept.
     """
+    if not function.num_inputs:
+        return definition(function, phase=phase)
     num_outputs = 0 if phase else function.num_outputs
     ops = simplify(cheapest(_plans(function, num_outputs, options)).build())
     width = 1 + max((qubit for op in ops for qubit in op.qubits), default=0)

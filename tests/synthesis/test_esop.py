@@ -154,3 +154,9 @@ def test_the_circuit_does_not_depend_on_earlier_calls():
     first = esop.synthesize(function, PLAIN)
     esop.synthesize(other, PLAIN)
     assert esop.synthesize(function, PLAIN) == first
+
+
+@pytest.mark.parametrize("phase", [False, True])
+def test_a_constant_with_no_inputs(phase):
+    circuit = esop.synthesize(from_columns([1], 0), PLAIN, phase=phase)
+    assert_maps(circuit, 0, 0 if phase else 1, sign=-1 if phase else 1)
