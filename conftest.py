@@ -12,6 +12,10 @@ import pytest
 
 GUARD = Path(__file__).parent / "tests" / "offline" / "sitecustomize.py"
 USER_ENVIRONMENT = dict(os.environ)
+MAX_WORKERS = 8
+
+# Its examples are those of the docstrings, which run in the source.
+collect_ignore = ["docs/api.md"]
 
 
 def hide_account():
@@ -39,8 +43,25 @@ def refuse_other_hosts():
     os.environ["NO_PROXY"] = os.environ["no_proxy"] = "*"
 
 
+def use_one_thread():
+    """Keep NumPy, Aer and Qiskit to one core each, in a process that runs beside others."""
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    os.environ.setdefault("QISKIT_PARALLEL", "FALSE")
+
+
 hide_account()
 refuse_other_hosts()
+if "PYTEST_XDIST_WORKER" in os.environ:
+    use_one_thread()
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """Count the cores that this process may use, where xdist would count the machine's."""
+    if hasattr(os, "sched_getaffinity") and "PYTEST_XDIST_AUTO_NUM_WORKERS" not in os.environ:
+        return min(len(os.sched_getaffinity(0)), MAX_WORKERS)
+    return None
 
 
 def pytest_addoption(parser):

@@ -1,0 +1,46 @@
+name: CI
+
+on:
+  push:
+    branches: [main]
+  pull_request:
+  schedule:
+    # New releases of the dependencies can break an unchanged project.
+    - cron: "0 5 * * 1"
+
+permissions:
+  contents: read
+
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: true
+
+jobs:
+  check:
+    name: ${{ matrix.steps }} (Python ${{ matrix.python }})
+    runs-on: ubuntu-latest
+    timeout-minutes: 20
+    strategy:
+      fail-fast: false
+      matrix:
+        # `test` installs the latest dependencies. Some of the lowest have no wheel for 3.13.
+        include:
+          - { python: "3.11", steps: test }
+          - { python: "3.12", steps: test }
+          - { python: "3.13", steps: test }
+          - { python: "3.11", steps: lowest }
+          - { python: "3.12", steps: lowest }
+          - { python: "3.11", steps: lint types api }
+          - { python: "3.13", steps: notebooks }
+          - { python: "3.13", steps: build git }
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+          cache: pip
+          cache-dependency-path: pyproject.toml
+      - run: bash .ci/run ${{ matrix.steps }}
