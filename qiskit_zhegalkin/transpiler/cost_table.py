@@ -106,7 +106,7 @@ class CostReport:
         bars = panel.barh(
             [row.method for row in self.rows],
             [value or 0 for value in values],
-            color=["tab:blue" if value == best else "0.72" for value in values],
+            color=["tab:blue" if _figure(value) == _figure(best) else "0.72" for value in values],
         )
         panel.bar_label(bars, ["refused" if v is None else _figure(v) for v in values], padding=3)
         panel.set_xlim(0, 1.4 * (max(known, default=0) or 1))
