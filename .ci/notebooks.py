@@ -4,6 +4,7 @@ import argparse
 import os
 import runpy
 import sys
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -20,9 +21,14 @@ def run(path, write):
     """Run one notebook in a new kernel, and return whether it succeeded."""
     start = time.monotonic()
     notebook = nbformat.read(path, as_version=4)
-    client = NotebookClient(notebook, timeout=SECONDS_PER_CELL, record_timing=False)
+    client = NotebookClient(
+        notebook, timeout=SECONDS_PER_CELL, record_timing=False, coalesce_streams=True
+    )
     try:
-        client.execute(cwd=path.parent)
+        # Kernels that start together could pick the same TCP port, but not the same socket file.
+        with tempfile.TemporaryDirectory() as folder:
+            client.config.KernelManager.update(transport="ipc", ip=f"{folder}/kernel")
+            client.execute(cwd=path.parent)
     except CellExecutionError as error:
         print(f"{path.name} stopped:\n{error}", flush=True)
         return False
