@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -38,9 +37,9 @@ _METHODS: dict[str, Method] = {
 METHODS = ("auto", *_METHODS)
 
 _SMALL_INPUTS = 12
-"""Up to here a function is cheap to tabulate, so how it was written makes no difference."""
-_GATES_PER_CUBE = 3
-"""No Toffoli network is expected to take fewer two-qubit gates than this for a cube."""
+"""Up to here the searches see the whole function at once, and it is not split."""
+_HOPELESS_COST = 1500
+"""A random table whose parity network is this long gains nothing from its cubes."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +84,7 @@ def _build(request: _Request) -> QuantumCircuit:
         return _METHODS[request.method](function, options, phase=phase)
     cost: Callable[[QuantumCircuit], int] = t_cost if options.metric == "t" else two_qubit_cost
     circuits = _attempts(function, options, phase)
-    return min(circuits, key=lambda circuit: (cost(circuit), circuit.num_qubits))
+    return min(circuits, key=lambda circuit: (cost(circuit), circuit.num_qubits, len(circuit)))
 
 
 def _attempts(function: BooleanFunction, options: Options, phase: bool) -> Iterator[QuantumCircuit]:
@@ -93,29 +92,23 @@ def _attempts(function: BooleanFunction, options: Options, phase: bool) -> Itera
     if options.metric == "t":
         yield esop.synthesize(function, options, phase=phase)
         return
-    bound = sys.maxsize
-    with suppress(LimitError):
-        yield (circuit := factored.synthesize(function, options, phase=phase))
-        bound = two_qubit_cost(circuit)
-    yield from _cube_attempts(function, options, bound, phase)
-    if options.effort and function.num_inputs <= _SMALL_INPUTS:
-        yield synthesize(function, "auto", replace(options, effort=0), phase=phase)
-
-
-def cubes_cost(function: BooleanFunction, options: Options, bound: int, *, phase: bool) -> int:
-    """Return the two-qubit gates of the best circuit built from cubes, or ``bound`` if lower."""
-    return min([bound, *map(two_qubit_cost, _cube_attempts(function, options, bound, phase))])
+    try:
+        circuit = factored.synthesize(function, options, phase=phase)
+    except LimitError:
+        yield from _cube_attempts(function, options, phase)
+        return
+    yield circuit
+    if cubes_may_win(function, two_qubit_cost(circuit)):
+        with suppress(LimitError):
+            yield from _cube_attempts(function, options, phase)
+        if options.effort and function.num_inputs <= _SMALL_INPUTS:
+            yield synthesize(function, "auto", replace(options, effort=0), phase=phase)
 
 
 def _cube_attempts(
-    function: BooleanFunction, options: Options, bound: int, phase: bool
+    function: BooleanFunction, options: Options, phase: bool
 ) -> Iterator[QuantumCircuit]:
-    """Yield the Toffoli network, and a circuit in parts, unless they cannot beat ``bound``."""
-    if bound < sys.maxsize:
-        if bound < 2 or _is_random(function, bound):
-            return
-        if _GATES_PER_CUBE * len(minimize(function, effort=0)) > bound + 10:
-            return
+    """Yield the Toffoli network, and for a wide function that splits, a circuit in parts."""
     yield esop.synthesize(function, options, phase=phase)
     if function.num_inputs > _SMALL_INPUTS:
         cover = minimize(function, effort=options.effort, seed=options.seed)
@@ -125,14 +118,14 @@ def _cube_attempts(
                 return
 
 
-def _is_random(function: BooleanFunction, bound: int) -> bool:
-    """Tell whether a large table is so irregular that minimising its cubes would waste time."""
-    if bound < 4000 or not function.is_dense:
-        return False
+def cubes_may_win(function: BooleanFunction, cost: int) -> bool:
+    """Tell whether ``esop`` could beat ``cost``, as it cannot on a large and random table."""
+    if cost < _HOPELESS_COST or not function.is_dense:
+        return True
     rows = function.num_outputs << function.num_inputs
     terms = sum(polynomial.num_terms for polynomial in function.polynomials())
     return (
-        abs(terms / rows - 0.5) < 0.02 and abs(function.table().count_nonzero() / rows - 0.5) < 0.1
+        abs(terms / rows - 0.5) > 0.05 or abs(function.table().count_nonzero() / rows - 0.5) > 0.1
     )
 
 

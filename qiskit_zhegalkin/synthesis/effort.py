@@ -21,7 +21,7 @@ def planning_budget(options: Options, num_terms: int) -> int:
 
 def network_budget(options: Options, plans: Sequence[Plan], *, on_device: bool) -> int:
     """Return the work for routing the best of ``plans``."""
-    share = min(1, min(map(estimated_cost, plans), default=0) / (40 if on_device else 80))
+    share = min(1, (min(map(estimated_cost, plans), default=0) + 4) / (40 if on_device else 80))
     return int(
         _NETWORK[options.effort] * _MILLISECOND * share * (_DEVICE_FACTOR if on_device else 1)
     )

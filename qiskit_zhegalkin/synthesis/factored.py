@@ -42,8 +42,8 @@ def candidates(task: Task) -> list[Candidate]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
     flat = spectral.candidates(task)
     work = planning_budget(task.options, len(flat[0].plan.terms) if flat else 1000)
-    rebased = list(_rebased(task, work // 3))
-    found = _with_products(task, flat, work // (2 if rebased else 1))
+    rebased = list(_rebased(task, work // 5))
+    found = _with_products(task, flat, work * (2 if rebased else 3) // 3)
     for steps, inner in rebased:
         plain = inner.spectra[:2]
         for plan, turned in plain + _with_products(inner, plain, work // 2 // len(rebased)):

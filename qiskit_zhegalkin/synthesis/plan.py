@@ -54,6 +54,11 @@ class Toffoli(NamedTuple):
     v: int
     flip: int
 
+    @property
+    def offsets(self) -> tuple[int, int, int, int]:
+        """The parities that negating the controls adds to the product, at no cost."""
+        return 0, self.u, self.v, self.u ^ self.v
+
 
 @dataclass
 class Plan:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import count
 
 from qiskit import AncillaRegister, QuantumCircuit
@@ -65,8 +66,9 @@ class BuildOracles(TransformationPass):
         else:
             on = (self._device, pairs, given)
             builds = [build_on_device(uses, width, num_ancillas, self._options, *on)]
-            if builds[0].physical and _needs_routing(circuit, positions, len(uses)):
-                builds.append(build_logical(uses, width, logical_ancillas, self._options))
+            if builds[0].physical and _needs_routing(circuit, positions, uses):
+                quick = replace(self._options, effort=min(self._options.effort, 1))
+                builds.append(build_logical(uses, width, logical_ancillas, quick))
         results = [self._assemble(circuit, positions, build, given) for build in builds]
         if len(results) > 1:
             results.sort(key=lambda result: self._routed_cost(*result))
@@ -160,7 +162,9 @@ def _couples(instruction: CircuitInstruction) -> bool:
     return len(instruction.qubits) > 1 and not instruction.is_directive()
 
 
-def _needs_routing(circuit: QuantumCircuit, positions: Mapping[int, int], num_uses: int) -> bool:
+def _needs_routing(
+    circuit: QuantumCircuit, positions: Mapping[int, int], uses: Sequence[Use]
+) -> bool:
     """Tell whether one placement may suit the circuit badly, so that a rival is worth a try."""
     others = (i for position, i in enumerate(circuit.data) if position not in positions)
-    return num_uses > 2 or any(map(_couples, others))
+    return len(uses) > 2 or any(use.rival for use in uses) or any(map(_couples, others))

@@ -24,6 +24,11 @@ _SHAKES = np.random.RandomState(0).choice(np.float32([1, 1, 2, 4]), (_MAX_SHAKES
 _HASH = np.random.RandomState(0).randint(1 << 62, size=64, dtype=np.int64) | 1
 
 
+def state_load(num_wires: int, num_moves: int, num_columns: int) -> int:
+    """Count, roughly, the array entries that one step handles for one state."""
+    return num_columns * (20 + num_wires // 2) + 6 * num_moves + 30 * num_wires + 200
+
+
 class Columns(NamedTuple):
     """What the search does with each of the vectors that a state carries."""
 
@@ -205,9 +210,8 @@ class Beam:
             states.duals, goal.duals.roles, progress.adjust(goal.duals.weights), dual=True
         )
         self.steps += 1
-        self.load += (primal.size + states.duals.size) * (8 + self.wiring.size // 2)
-        self.load += 6 * scores.size + (200 + 30 * self.wiring.size) * len(scores)
-        self.load += 8 * states.terms.size
+        columns = primal.shape[1] + states.duals.shape[1]
+        self.load += len(scores) * state_load(self.wiring.size, scores.shape[1], columns)
         return scores
 
     def _select(

@@ -9,12 +9,17 @@ import random
 from collections.abc import Sequence
 
 from ...algebra.bits import combine
+from ...algebra.walsh import walsh_coefficients
 from ..decoding import Decoder, exchange
 from ..plan import Terms, Toffoli, add_terms, dot, fold_paulis, is_clifford, is_pauli
 from .gates import Network, Operation, cancel_pairs, undo
 from .router import Route, StalledError
 from .wiring import Wiring
 
+_WALK_ANGLES = (
+    walsh_coefficients([[0, 0, 0, 1], [0, 1, 0, 0], [0, 0, 1, 0], [0, 1, 1, 1]]) / -2
+).tolist()
+"""For g = uv, uv + u, uv + v and uv + u + v."""
 _DECODING_TRIES = 8
 _MAX_DECODED_PAIRS = 4000
 
@@ -68,7 +73,7 @@ class _Timeline:
                 for side in route.sides[level]:
                     self.play(side)
                 self._move(next(stages), mirrored)
-                self._toffoli(chain.toffolis[level], next(stages), mirrored)
+                self._toffoli(chain.toffolis[level], route.negations[level], next(stages), mirrored)
         self._move(next(stages), [])
         if mirrored:
             self.slots += [undo(mirrored), []]
@@ -148,12 +153,16 @@ class _Timeline:
             if total and not total & self.turned:
                 self.paired.setdefault(total, (slot, wire, other))
 
-    def _toffoli(self, toffoli: Toffoli, moves: Sequence[int], mirrored: list[Operation]) -> None:
-        """Apply Rx(π·uv) to the flipped wire, as four rotations between Hadamard gates."""
-        u, v, turned = self._value(toffoli.u), self._value(toffoli.v), self.turned
+    def _toffoli(
+        self, toffoli: Toffoli, negation: int, moves: Sequence[int], mirrored: list[Operation]
+    ) -> None:
+        """Apply Rx(π·g) to the flipped wire, as four rotations between Hadamard gates."""
+        offsets, turned = [self._value(offset) for offset in toffoli.offsets], self.turned
         (wire,) = (w for w, value in enumerate(self.contents) if dot(value, toffoli.flip))
         held, self.contents[wire] = self.contents[wire], turned
-        self.walk = {turned: -1 / 8, turned ^ u: 1 / 8, turned ^ v: 1 / 8, turned ^ u ^ v: -1 / 8}
+        self.walk = dict(
+            zip((turned ^ offset for offset in offsets), _WALK_ANGLES[negation], strict=True)
+        )
         self._do(("h", (wire,), 0), mirrored)
         self._look(wire, mirrored)
         self._move(moves, mirrored)
@@ -161,5 +170,5 @@ class _Timeline:
         self._do(("h", (wire,), 0), mirrored)
         self.product = product = self.product << 1
         self.values = [x ^ product * (toffoli.flip >> j & 1) for j, x in enumerate(self.values)]
-        self.contents[wire] = held ^ product
+        self.contents[wire] = held ^ product ^ offsets[negation]
         self._look(wire, mirrored)

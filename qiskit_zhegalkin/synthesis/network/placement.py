@@ -9,25 +9,28 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..plan import Plan, is_pauli
+from ..plan import Plan, dot, is_pauli
 from .gates import Network
 from .router import express, walk_parities
 from .wiring import Coupled, Edges, Vectors
 
-_CHAINS = 24
-_MAX_PARITIES = 96
-_STEPS_PER_VARIABLE = 25
+_CHAINS = 16
+_MAX_PARITIES = 64
+_STEPS_PER_VARIABLE = 22
 _HEAT = 2.5
 
 
 def plan_demands(plan: Plan) -> Counter[int]:
     """Weigh the parities that a plan must gather, as a guide to what should lie together."""
-    demands: Counter[int] = Counter()
-    for node in plan.nodes():
-        parities = [p for p, angle in node.terms.items() if p & p - 1 and not is_pauli(angle)]
-        demands.update(parities)
-        for toffoli, _ in node.branches:
-            demands.update(dict.fromkeys([*walk_parities(toffoli)[1:], toffoli.flip], 4))
+    demands = Counter(p for p, angle in plan.terms.items() if p & p - 1 and not is_pauli(angle))
+    for toffoli, inner in plan.branches:
+        nested = plan_demands(inner)
+        choices = [
+            {p ^ offset * dot(p, toffoli.flip): count for p, count in nested.items()}
+            for offset in toffoli.offsets
+        ]
+        demands.update(min(choices, key=lambda c: sum(p.bit_count() * c[p] for p in c)))
+        demands.update(dict.fromkeys([*walk_parities(toffoli)[1:], toffoli.flip], 4))
     return demands
 
 
@@ -57,24 +60,30 @@ def anneal(
     wiring: Coupled,
     rng: np.random.RandomState,
     bystanders: int = 0,
+    *,
+    afresh: bool = True,
 ) -> Vectors:
     """Return distinct placements, one a row, best first, by many annealing runs side by side.
 
     Variable j may sit on wire w if ``allowed[j, w]``. Together with the bit set of wires
-    ``bystanders``, the variables are connected in ``start`` and in every result.
+    ``bystanders``, the variables are connected in ``start`` and in every result. Unless
+    ``afresh``, the runs are short and stay near ``start``.
     """
     size, chains = len(start), np.arange(_CHAINS)
-    steps = min(_STEPS_PER_VARIABLE * size, 600)
+    steps = min(_STEPS_PER_VARIABLE * size, 600) // (1 if afresh else 4)
     parities = sorted(demands)
     weights = np.array([demands[p] for p in parities], np.int64)
     kept = np.argsort(-weights * rng.random_sample(len(weights)), kind="stable")[:_MAX_PARITIES]
     weights = weights[kept]
     wires = np.tile(start, (_CHAINS, 1))
-    vectors = express(1 << wires, [parities[i] for i in kept])
-    energy = wiring.distance(vectors) @ weights
+    # The last vector holds every variable, to check that they stay connected.
+    vectors = express(1 << wires, [*(parities[i] for i in kept), (1 << size) - 1])
+    vectors[:, -1] |= bystanders
+    energy = wiring.distance(vectors[:, :-1]) @ weights
+    connected = int(vectors[0, -1]).bit_count() - 1
     heat = _HEAT * weights.sum() / size * np.linspace(1, 0, steps) ** 2
     limits = heat[:, None] * rng.random_sample((steps, _CHAINS))
-    limits[: steps // 8] = np.inf
+    limits[: afresh * steps // 10] = np.inf
     # A variable goes to the wire of another, or where there is room, next to it.
     roam = wiring.size > size
     around = np.array(
@@ -91,13 +100,16 @@ def anneal(
         b = around[wires[chains, partner], offset][:, None]
         placed = wires ^ ((wires == a) | (wires == b)) * (a ^ b)
         moved = vectors ^ ((vectors >> a ^ vectors >> b) & 1) * (1 << a | 1 << b)
-        trial = wiring.distance(moved) @ weights
+        if bystanders:
+            moved[:, -1] = np.bitwise_or.reduce(1 << placed, axis=1) | bystanders
+            connected = np.bitwise_count(moved[:, -1]) - 1
+        distances = wiring.distance(moved)
+        trial = distances[:, :-1] @ weights
         accept = trial - energy <= limit
+        if roam:
+            accept &= distances[:, -1] == connected
         if restricted:
             accept &= allowed[np.arange(size), placed].all(axis=1)
-        if roam:
-            used = np.bitwise_or.reduce(1 << placed, axis=1) | bystanders
-            accept &= wiring.distance(used) < np.bitwise_count(used)
         energy = np.where(accept, trial, energy)
         vectors = np.where(accept[:, None], moved, vectors)
         wires = np.where(accept[:, None], placed, wires)

@@ -25,14 +25,13 @@ _OWN = 16
 """The weight of a Toffoli gate's parities during its entry."""
 _OPTIONAL = 4
 """The weight of rotations that may be applied now or later."""
-_SLACK = 2
 _MAX_GUIDES = 16
 
 
 class Tuning(NamedTuple):
     """Settings of which no one choice is best for every plan. Weights compare with ``DUE``."""
 
-    ahead: tuple[int, ...] = (7, 4, 2, 1)
+    ahead: tuple[int, ...] = (6, 3, 2, 1)
     """The weight of the next stages' vectors, nearest first."""
     homing: int = 4
     """The weight of bringing the wires back to single variables."""
@@ -46,6 +45,8 @@ class Route:
     chain: Chain
     stages: list[list[int]]
     """An entry and a walk for each Toffoli gate, then the innermost network."""
+    negations: list[int]
+    """For each Toffoli gate, which of its ``offsets`` it adds as well."""
     sides: list[list[Route]]
     start: int
     """Which of the placements offered it starts from."""
@@ -78,9 +79,7 @@ def express(frame: Vectors, vectors: Sequence[int]) -> Vectors:
 
 def walk_parities(toffoli: Toffoli) -> list[int]:
     """Return parities that stand for those of the walk: the target, plus 0, u, v and u + v."""
-    u, v, flip = toffoli
-    target = 1 << flip.bit_length() - 1
-    return [target, target ^ u, target ^ v, target ^ u ^ v]
+    return [1 << toffoli.flip.bit_length() - 1 ^ offset for offset in toffoli.offsets]
 
 
 def _single(vectors: Vectors) -> NDArray[np.bool_]:
@@ -135,12 +134,15 @@ class _Router:
         return [self._trace(index, sides) for index in range(min(count, found))]
 
     def _trace(self, index: int, sides: list[list[Route]]) -> Route:
-        stages = []
-        for origin, outcome in reversed(self.stages):
+        stages, negations = [], []
+        for stage, (origin, outcome) in reversed(list(enumerate(self.stages))):
+            if stage % 2:
+                index, negation = divmod(index, 4)
+                negations.append(negation)
             start, moves = outcome.trace(index)
             index = int(origin[start])
             stages.append(moves)
-        return Route(self.chain, stages[::-1], sides, index)
+        return Route(self.chain, stages[::-1], negations[::-1], sides, index)
 
     def _run_sides(self, level: int) -> list[Route]:
         """Settle on one state, since a side plan is routed once."""
@@ -194,7 +196,7 @@ class _Router:
             columns,
             _columns([GUIDE] * len(flips), [DUE, *self.tuning.ahead][: len(flips)]),
             lambda now: _single(now.duals[:, 0]) & ~now.terms[:, : len(due)][:, due].any(axis=1),
-            _SLACK,
+            slack=(self.beam.width >= 4) + (self.beam.width >= 48),
         )
         return states, goal
 
@@ -228,18 +230,22 @@ class _Router:
         usable = np.flatnonzero((self.first <= level) & (level < self.last))
         states, goal = self._stage(level, usable, np.zeros(len(usable), bool))
         wire = states.duals[:, :1]
-        own = wire ^ express(states.frame, [toffoli.u, toffoli.v, toffoli.u ^ toffoli.v])
+        own = wire ^ express(states.frame, toffoli.offsets[1:])
         states = states._replace(
             frame=np.hstack([states.frame, wire]), terms=np.hstack([states.terms, own])
         )
         goal.terms = _columns([*goal.terms.roles, *[TERM] * 3], [*goal.terms.weights, *[DUE] * 3])
         goal.reached = lambda now: _single(now.duals[:, 0]) & ~now.terms[:, -3:].any(axis=1)
         done = self._search(states, goal, usable, 2)
-        # The closing Hadamard gate turns the wire's offset into a relative phase.
-        wire, frame, target = done.duals[:, :1], done.frame[:, :-1], done.frame[:, -1:]
+        # The closing Hadamard gate turns the wire's offset into a relative phase. Negating a
+        # control only changes the signs of the angles, so there are four results for one price.
+        offsets = express(done.frame, toffoli.offsets).reshape(-1, 1)
+        members = self.members.pick(np.arange(len(offsets)) // 4)
+        wire = np.repeat(done.duals[:, :1], 4, axis=0)
+        frame, target = members.frame[:, :-1], members.frame[:, -1:] ^ offsets
         frame = frame ^ (frame & wire != 0) * (target ^ wire)
-        coframe = done.coframe & ~wire | (np.bitwise_count(done.coframe & target) & 1) * wire
-        self.members = self.members._replace(frame=frame, coframe=coframe)
+        coframe = members.coframe & ~wire | (np.bitwise_count(members.coframe & target) & 1) * wire
+        self.members = members._replace(frame=frame, coframe=coframe, origin=np.arange(len(frame)))
 
     def _finish(self, permute: bool) -> None:
         members, size = self.members, self.wiring.size

@@ -15,7 +15,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..plan import Plan
-from .beam import Beam
+from .beam import Beam, state_load
 from .emitter import emit
 from .gates import Network
 from .gray import gray_network, hub_order
@@ -27,9 +27,12 @@ from .wiring import MAX_WIRES, AllToAll
 _STEP_WORK = 280_000
 _LOAD_WORK = 2
 _EMIT_WORK = 40_000
-_LAYOUT_WORK = 4_000_000
+_LAYOUT_WORK = 2_200_000
 """For each variable."""
 _MAX_WIDTH = 128
+_MAX_TRIES = 12
+_MAX_LEAVES = 12
+"""On a graph, each branch fetches its operands and puts them back. SWAP routing does not."""
 _MAX_NODE_ROTATIONS = 2500
 _ANCILLA_HANDICAP = 0.03
 _TOFFOLI_HANDICAP = 0.015
@@ -60,8 +63,6 @@ class _Entry:
     start: int = 0
     tuning: Tuning = Tuning()
     steps: int = 0
-    load: int = 0
-    """The load of the last search, for each unit of width."""
     tries: int = 0
 
     @cached_property
@@ -117,7 +118,9 @@ class _Search:
         searchable = [entry for entry in entries if self._is_searchable(entry)]
         finalists = self._screen(searchable)
         if self.site is not None:
-            finalists = self._screen_on_site(finalists)
+            finalists = self._screen_on_site(
+                finalists, next((e for e in searchable if not e.plan.branches), None)
+            )
         self._refine(finalists)
         bound = min((entry.cost for entry in entries), default=np.inf)
         if flat := next((e for e in entries if not e.plan.branches and e.guess < bound), None):
@@ -126,9 +129,11 @@ class _Search:
 
     def _is_searchable(self, entry: _Entry) -> bool:
         largest = max(len(node.terms) for node in entry.plan.nodes())
+        leaves = sum(not node.branches for node in entry.plan.nodes())
         steps = entry.guess * (1 if self.site is None else 4)
         return (
             entry.size <= MAX_WIRES
+            and (self.site is None or leaves <= _MAX_LEAVES)
             and largest <= _MAX_NODE_ROTATIONS
             and steps * _STEP_WORK < max(1.5 * self.budget, 100 * _STEP_WORK)
         )
@@ -144,53 +149,61 @@ class _Search:
         )
 
     def _screen(self, entries: list[_Entry]) -> list[_Entry]:
-        """Route the likeliest plans all-to-all with a narrow beam, and rank them by that."""
-        share = 0.45 if self.site is None else 0.15
+        """Route the likeliest plans all-to-all with a narrow beam."""
+        share, margin = (0.45, 1) if self.site is None else (0.22, 1.3)
         tried: list[_Entry] = []
         for entry in _varied(entries, lambda e: self._handicap(e) * e.guess):
             bound = min((other.cost for other in tried), default=np.inf)
             if tried and self.work > share * self.budget:
                 break
-            if 0.6 * entry.guess > (1 if self.site is None else 1.3) * bound + 4:
+            if 0.6 * entry.guess > margin * bound + 4:
                 continue
             self._try(entry, None, 3, Tuning())
-            if entry.has_cliffords and self.site is None:
+            if entry.has_cliffords and (self.site is None or entry.guess < 20):
                 self._try(entry, None, 2, Tuning(seek_cliffords=False))
             entry.logical = entry.network
             tried.append(entry)
-        return sorted(tried, key=lambda entry: entry.cost)
+        return tried
 
-    def _screen_on_site(self, entries: list[_Entry]) -> list[_Entry]:
+    def _screen_on_site(self, entries: list[_Entry], flat: _Entry | None) -> list[_Entry]:
+        """Place and route the best of those, and ``flat``, since dense spectra take to a graph well."""
         entries = _varied(entries, lambda e: self._handicap(e) * e.cost)
+        if flat is not None and (not entries or flat.guess < 1.6 * entries[0].cost):
+            entries = [flat, *(entry for entry in entries if entry is not flat)]
         for entry in entries:
             entry.network, entry.tuning = None, Tuning()
+            entry.steps = int(1.6 * (entry.steps or entry.guess))
         tried: list[_Entry] = []
         for entry in entries:
-            bound = min((other.cost for other in tried), default=np.inf)
-            if bound < np.inf and self.work > 0.55 * self.budget:
+            found = any(other.network is not None for other in tried)
+            if tried and self.work > (0.62 if found else 2) * self.budget:
                 break
-            if self.work < 2 * self.budget or not tried:
-                width = self._width(entry, self.budget / 40, 12)
-                self._try(entry, self._lay_out(entry), width, Tuning())
-                tried.append(entry)
+            self._try(entry, self._lay_out(entry), self._width(entry, 0, 24), Tuning())
+            tried.append(entry)
         return tried
 
     def _refine(self, entries: list[_Entry]) -> None:
         """Give further tries to the plans that lead, fewer to those that have had many."""
         while entries and self.work < self.budget:
             entry = min(entries, key=lambda e: e.cost * (1 + 0.03 * e.tries))
-            if entry.steps * _STEP_WORK > 2 * (self.budget - self.work) or entry.tries > 30:
+            if entry.steps * _STEP_WORK > self.budget - self.work or entry.tries > _MAX_TRIES:
                 return
             entry.tries += 1
             tuning = _TUNINGS[self.rng.randint(len(_TUNINGS))] if entry.tries > 1 else entry.tuning
             layout = entry.layout and entry.layout.around(entry.start, self.rng, 2 * entry.size)
             if self.site is not None and (layout is None or entry.tries % 2 == 0):
                 layout = self._lay_out(entry)
-            self._try(entry, layout, self._width(entry, self.budget / 10, _MAX_WIDTH), tuning)
+            work = min(4 * entry.steps * _STEP_WORK, self.budget - self.work)
+            self._try(entry, layout, self._width(entry, work, _MAX_WIDTH), tuning)
 
     def _width(self, entry: _Entry, work: float, most: int) -> int:
-        spare = max(work - entry.steps * _STEP_WORK, entry.steps * _STEP_WORK)
-        return int(min(max(spare // (_LOAD_WORK * max(entry.load, 1)), 2), most))
+        """Return the width that spends ``work``, or else doubles what a narrow search costs."""
+        columns = max(len(node.terms) for node in entry.plan.nodes()) // 2 + 2 * entry.size + 4
+        moves = entry.size * (entry.size if self.site is None else 2)
+        spare = max(work / entry.steps - _STEP_WORK, _STEP_WORK)
+        return int(
+            min(max(spare // (_LOAD_WORK * state_load(entry.size, moves, columns)), 2), most)
+        )
 
     def _lay_out(self, entry: _Entry) -> Layout:
         assert self.site is not None
@@ -213,7 +226,7 @@ class _Search:
                 self.work += _EMIT_WORK * (network.cost + 10)
                 if self._offer(entry, network if layout is None else network.on(layout.wires)):
                     entry.layout, entry.start, entry.tuning = layout, found.start, tuning
-        entry.steps, entry.load = beam.steps + 10, beam.load // width
+        entry.steps = beam.steps + 4 * entry.plan.num_toffolis + 6
         self.work += entry.steps * _STEP_WORK + beam.load * _LOAD_WORK
 
     @staticmethod

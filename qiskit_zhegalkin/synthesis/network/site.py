@@ -88,10 +88,9 @@ class Site:
         start, allowed = self.start(num_variables, size)
         others = mask_of({*self.taken, *self.ancillas})
         layout = self.enclose(anneal(demands, start, allowed, self.host, rng, others)[0], allowed)
-        start = layout.placements[0]
-        return layout._replace(
-            placements=anneal(demands, start, layout.allowed, layout.wiring, rng)
-        )
+        start, allowed = layout.placements[0], layout.allowed
+        others = anneal(demands, start, allowed, layout.wiring, rng, afresh=False)
+        return layout._replace(placements=np.vstack([start, others]))
 
     def enclose(self, placed: Vectors, allowed: NDArray[np.bool_]) -> Layout:
         """Return the layout of the wires ``placed`` and the bystanders that lie between them."""

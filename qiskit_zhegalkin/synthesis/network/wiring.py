@@ -32,7 +32,6 @@ GUIDE = 4  # better kept compact
 HOME = 5  # HOME + w is to be brought onto wire w
 
 _DETOUR_SCORE = 50
-_CZ_SCORE = 16
 _DISTANCES = np.arange(1.0, 2 * MAX_WIRES + 4)
 
 
@@ -43,9 +42,8 @@ def _curve(power: float, first: float) -> NDArray[np.float64]:
 def _score_table(term_power: float, guide_power: float) -> Weights:
     """Score by role and distance. Concave curves make the search finish near parities first."""
     term, guide = _curve(term_power, 32), _curve(guide_power, 16)
-    by_cz = np.minimum(term, _CZ_SCORE)
-    clifford = by_cz + np.append(0, term[:-1])
-    return np.array([term, np.minimum(term, _DETOUR_SCORE), clifford, by_cz, guide, guide], "f4")
+    passed, clifford = np.minimum(term, _DETOUR_SCORE), np.append(0, term[:-1])
+    return np.array([term, passed, clifford, 0 * term, guide, guide], np.float32)
 
 
 def _weight(vectors: Vectors) -> Vectors:

@@ -142,7 +142,9 @@ class _Factoriser:
         toffoli = basis.toffoli(Toffoli(move.u, move.v, flip))
         outer, inner = _apply(move, flip, basis)
         rest = ancillas if move.flip else ancillas[1:]
-        nested, cost = self._grow(inner, basis, rest, style, depth + 1)
+        nested, cost = self._grow(
+            inner, _negate_controls(basis, move, flip, inner), rest, style, depth + 1
+        )
         cost += style.toffoli_cost * (1 + move.extra / 3) + 2 * moved
         plan = Plan({}, [(toffoli, nested)])
         stay = {p: angle for p, angle in nested.terms.items() if dot(p, toffoli.flip)}
@@ -250,6 +252,19 @@ def _apply(move: _Move, flip: int, basis: _Basis) -> tuple[Terms, Terms]:
     held = np.bitwise_count(parities & flip) & 1 == 1
     inner = _to_terms(parities, np.where(held, turned, before), basis)
     return _to_terms(parities, plain * held, basis), inner
+
+
+def _negate_controls(basis: _Basis, move: _Move, flip: int, terms: Terms) -> _Basis:
+    """Add to the product whichever of 0, u, v and u + v leaves ``terms`` lightest."""
+    parities = _in_basis(terms, basis).parities
+    moved = parities[np.bitwise_count(parities & flip) & 1 == 1]
+    offsets = Toffoli(move.u, move.v, flip).offsets
+    offset = min(offsets, key=lambda offset: int(np.bitwise_count(moved ^ offset).sum()))
+    addend, direction = basis.parity(offset), combine(basis.duals, flip)
+    return _Basis(
+        tuple(x ^ addend * (flip >> j & 1) for j, x in enumerate(basis.contents)),
+        tuple(d ^ direction * (offset >> j & 1) for j, d in enumerate(basis.duals)),
+    )
 
 
 def _change_basis(vectors: Vectors, images: Sequence[int]) -> Vectors:

@@ -22,6 +22,8 @@ from .region import Region
 
 _FULL_EFFORT = (4, 24)
 """Past this many different oracles the effort drops to 1, and then to 0."""
+_ROUTING_FACTORS = (2, 5)
+"""The least and the most that Qiskit's router is expected to multiply two-qubit gates by."""
 _MAX_ON_DEVICE = 200
 _MAX_ANCILLAS = 1000
 
@@ -37,6 +39,8 @@ class Use:
     count: int = 0
     is_last: bool = False
     """Whether it stands once, with no gate on several qubits after it."""
+    rival: str | None = None
+    """The method for an all-to-all circuit that, once routed, may beat the one on the device."""
 
 
 class Block(NamedTuple):
@@ -128,8 +132,9 @@ def _logical(use: Use, width: int, num_ancillas: int, options: Options) -> Block
         num_clean_ancillas=len(clean),
         num_dirty_ancillas=len(idle),
         clean_outputs=use.clean_outputs,
+        effort=min(options.effort, use.gate._max_effort),
     )
-    circuit = use.gate._synthesize(use.method, settings)
+    circuit = use.gate._synthesize(use.rival or use.method, settings)
     return _trimmed(circuit, [*use.qubits, *clean, *idle])
 
 
@@ -166,7 +171,9 @@ def _on_region(
     use: Use, region: Region, options: Options, pairs: Mapping[tuple[int, int], int], first: int
 ) -> Block | None:
     """Build on the region's graph, or return None if routing another circuit looks cheaper."""
-    job = device_job(use.gate, use.method, replace(options, clean_outputs=use.clean_outputs))
+    effort = min(options.effort, use.gate._max_effort)
+    options = replace(options, clean_outputs=use.clean_outputs, effort=effort)
+    job = device_job(use.gate, use.method, options)
     if job is None:
         return None
     qubits = [use.qubits[position] for position in job.qubits]
@@ -174,9 +181,15 @@ def _on_region(
     outer = Counter({(use.qubits[a], use.qubits[b]): 2 * n for (a, b), n in job.pairs.items()})
     outer.update({pair: -(-count // use.count) for pair, count in pairs.items()})
     site = region.site(qubits, kinds, outer, permute=use.is_last and not job.after.data)
-    network = site and job.network(site)
-    if not network:
+    network = None if site is None else job.network(site)
+    if network is None:
         return None
+    if use.method == "auto":
+        method, factor = job.rival(network.cost)
+        if factor > _ROUTING_FACTORS[0]:
+            use.rival = method
+        if factor > _ROUTING_FACTORS[1]:
+            return None
     on_wire = region.adopt(network, qubits, first)
     places = list(dict.fromkeys([*use.qubits, *(on_wire[wire] for wire in network.start)]))
     position = {wire: places.index(on_wire[wire]) for wire in network.start}

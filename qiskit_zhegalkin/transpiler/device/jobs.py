@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, Protocol
 
 from qiskit import QuantumCircuit
 
+from ...algebra.limits import LimitError
 from ...library.oracle_gate import OracleGate
 from ...synthesis import factored, spectral
-from ...synthesis.chooser import cubes_cost
+from ...synthesis.chooser import cubes_may_win, synthesize
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.diagonal import diagonal_network
 from ...synthesis.network.gates import Network
 from ...synthesis.network.site import Site
 from ...synthesis.options import Options
 from ...synthesis.task import Task
-
-_ROUTING_FACTOR = 2.0
-"""About how much Qiskit's router multiplies the two-qubit gates of an all-to-all circuit."""
 
 
 class Job(Protocol):
@@ -35,7 +35,10 @@ class Job(Protocol):
         """Label the network's variables, alike where exchanging them changes nothing."""
 
     def network(self, site: Site) -> Network | None:
-        """Search the site. Returns None if the oracle is better left to Qiskit's router."""
+        """Search the site. Returns None if the oracle is too large for that."""
+
+    def rival(self, cost: int) -> tuple[str, float]:
+        """Name another method, and tell how many times its all-to-all count goes into ``cost``."""
 
 
 def device_job(gate: Any, method: str, options: Options) -> Job | None:
@@ -46,7 +49,7 @@ def device_job(gate: Any, method: str, options: Options) -> Job | None:
         job = _BooleanJob(gate, method, options)
         return job if len(job.qubits) > 1 else None
     form = gate._diagonal_form()
-    return form and _QuditJob(gate, method, options, *form)
+    return form and _QuditJob(gate, options, *form)
 
 
 class _BooleanJob:
@@ -72,25 +75,27 @@ class _BooleanJob:
     def network(self, site: Site) -> Network | None:
         task = self._task
         method = spectral if self._method == "spectral" else factored
-        network = task.network(method.candidates(task), site)
-        if network is None or self._method != "auto":
-            return network
-        bound = int(network.cost / _ROUTING_FACTOR)
-        cubes = cubes_cost(self._gate.function, task.options, bound, phase=task.phase)
-        return network if cubes >= bound else None
+        return task.network(method.candidates(task), site)
+
+    def rival(self, cost: int) -> tuple[str, float]:
+        function, quick = self._gate.function, replace(self._task.options, effort=0)
+        with suppress(LimitError):
+            if cubes_may_win(function, cost):
+                circuit = synthesize(function, "esop", quick, phase=self._task.phase)
+                return "esop", cost / max(two_qubit_cost(circuit), 1)
+        return "esop", 0
 
 
 class _QuditJob:
     def __init__(
         self,
         gate: OracleGate,
-        method: str,
         options: Options,
         before: QuantumCircuit,
         terms: dict[int, float],
         after: QuantumCircuit,
     ) -> None:
-        self._gate, self._method, self._options, self._terms = gate, method, options, terms
+        self._gate, self._options, self._terms = gate, options, terms
         self.qubits: Sequence[int] = range(gate.num_qubits)
         self.before, self.after = before, after
         places = ([before.find_bit(q).index for q in i.qubits] for i in before.data)
@@ -100,9 +105,9 @@ class _QuditJob:
         return self.qubits
 
     def network(self, site: Site) -> Network | None:
-        network = diagonal_network(self._terms, len(self.qubits), self._options, site)
-        if self._method != "auto":
-            return network
-        cost = network.cost + _ROUTING_FACTOR * two_qubit_cost(self.before.compose(self.after))
-        rival = two_qubit_cost(self._gate._synthesize("auto", self._options))
-        return network if cost <= _ROUTING_FACTOR * rival else None
+        return diagonal_network(self._terms, len(self.qubits), self._options, site)
+
+    def rival(self, cost: int) -> tuple[str, float]:
+        cost += 2 * two_qubit_cost(self.before.compose(self.after))
+        circuit = self._gate._synthesize("auto", self._options)
+        return "auto", cost / max(two_qubit_cost(circuit), 1)
