@@ -17,6 +17,7 @@ from . import anf, esop, factored, parts, spectral
 from .cost import t_cost, two_qubit_cost
 from .options import Options
 from .registers import blank_circuit
+from .task import looks_random
 
 
 class Method(Protocol):
@@ -36,10 +37,11 @@ _METHODS: dict[str, Method] = {
 }
 METHODS = ("auto", *_METHODS)
 
-_SMALL_INPUTS = 12
+SMALL_INPUTS = 12
 """Up to here the searches see the whole function at once, and it is not split."""
 _HOPELESS_COST = 1500
-"""A random table whose parity network is this long gains nothing from its cubes."""
+"""A random table whose parity network is this long gains nothing from its cubes, and a
+smaller one only with ancillas."""
 
 
 @dataclass(frozen=True)
@@ -98,11 +100,12 @@ def _attempts(function: BooleanFunction, options: Options, phase: bool) -> Itera
         yield from _cube_attempts(function, options, phase)
         return
     yield circuit
-    if cubes_may_win(function, two_qubit_cost(circuit)):
+    small = two_qubit_cost(circuit) < _HOPELESS_COST
+    if not looks_random(function) or (small and options.num_clean_ancillas):
         with suppress(LimitError):
             yield from _cube_attempts(function, options, phase)
-        if options.effort and function.num_inputs <= _SMALL_INPUTS:
-            yield synthesize(function, "auto", replace(options, effort=0), phase=phase)
+    if options.effort and small and function.num_inputs <= SMALL_INPUTS:
+        yield synthesize(function, "auto", replace(options, effort=0), phase=phase)
 
 
 def _cube_attempts(
@@ -110,23 +113,12 @@ def _cube_attempts(
 ) -> Iterator[QuantumCircuit]:
     """Yield the Toffoli network, and for a wide function that splits, a circuit in parts."""
     yield esop.synthesize(function, options, phase=phase)
-    if function.num_inputs > _SMALL_INPUTS:
+    if function.num_inputs > SMALL_INPUTS:
         cover = minimize(function, effort=options.effort, seed=options.seed)
         for split in (parts.by_inputs(cover), parts.by_outputs(function)):
             if len(split) > 1:
                 yield _join(function, split, options, phase)
                 return
-
-
-def cubes_may_win(function: BooleanFunction, cost: int) -> bool:
-    """Tell whether ``esop`` could beat ``cost``, as it cannot on a large and random table."""
-    if cost < _HOPELESS_COST or not function.is_dense:
-        return True
-    rows = function.num_outputs << function.num_inputs
-    terms = sum(polynomial.num_terms for polynomial in function.polynomials())
-    return (
-        abs(terms / rows - 0.5) > 0.05 or abs(function.table().count_nonzero() / rows - 0.5) > 0.1
-    )
 
 
 def _join(

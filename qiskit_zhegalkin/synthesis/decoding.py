@@ -9,10 +9,14 @@ Finding a cheap such set is decoding a Reed-Muller code.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import combinations
 
 from ..algebra.bits import mask_of, set_bits
 from .plan import Terms, add_terms
+
+_MAX_TABULATED = 12
+"""With this many variables a set of monomials can be a column, one bit for each."""
 
 
 def angle_degree(angle: float) -> int:
@@ -25,10 +29,17 @@ def _monomials(parity: int, degree: int) -> Iterator[int]:
     return (sum(chosen) for size in range(1, degree + 1) for chosen in combinations(bits, size))
 
 
+@cache
+def _low_degree_column(num_variables: int, degree: int) -> int:
+    return mask_of(_monomials((1 << num_variables) - 1, degree))
+
+
 class Decoder:
     """Finds sets of parities whose rotations of one ``degree`` do what those of another set do."""
 
-    def __init__(self, degree: int, free: Iterable[int]) -> None:
+    def __init__(self, degree: int, free: Iterable[int], num_variables: int | None = None) -> None:
+        few = num_variables is not None and num_variables <= _MAX_TABULATED
+        self._low_degrees = _low_degree_column(num_variables, degree) if few else 0
         self._degree = degree
         self._positions: dict[int, int] = {}
         self._vectors: dict[int, int] = {}
@@ -50,6 +61,11 @@ class Decoder:
         return None if target else [members[index] for index in set_bits(used)]
 
     def _vector(self, parity: int) -> int:
+        if self._low_degrees:
+            subsets = 1
+            for variable in set_bits(parity):
+                subsets |= subsets << (1 << variable)
+            return subsets & self._low_degrees
         if parity not in self._vectors:
             positions = self._positions
             self._vectors[parity] = mask_of(

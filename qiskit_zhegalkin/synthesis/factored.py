@@ -27,7 +27,7 @@ from .planning.products import cover_products
 from .planning.rebasing import rebase
 from .planning.sparsify import sparsify
 from .planning.trie import trie_plans
-from .task import Candidate, Task
+from .task import Candidate, Task, looks_random
 
 _MAX_CUBES = 300
 _MAX_REBASED_INPUTS = 16
@@ -42,7 +42,10 @@ def candidates(task: Task) -> list[Candidate]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
     flat = spectral.candidates(task)
     work = planning_budget(task.options, len(flat[0].plan.terms) if flat else 1000)
-    rebased = list(_rebased(task, work // 5))
+    if looks_random(task.function):
+        rebased, work = [], work // 3
+    else:
+        rebased = list(_rebased(task, work // 5))
     found = _with_products(task, flat, work * (2 if rebased else 3) // 3)
     for steps, inner in rebased:
         plain = inner.spectra[:2]
@@ -80,7 +83,7 @@ def _rebased(task: Task, work: int) -> Iterator[tuple[tuple[Substitution, ...], 
 def _cube_plans(task: Task, num_ancillas: int, bound: float, work: int) -> list[Plan]:
     """Return plans from the cubes, unless there are so many that ``bound`` is out of reach."""
     function, size = task.function, len(task.qubits)
-    if size > MAX_WIRES or (task.spectra and function.num_inputs > 16 and bound > 10_000):
+    if size > MAX_WIRES or looks_random(function):
         return []
     with suppress(LimitError):
         if len(minimize(function, effort=0)) <= min(_MAX_CUBES, bound / 2):

@@ -26,6 +26,19 @@ MAX_SPECTRUM_ROWS = 1 << 21
 """The most table entries, over all outputs, that are transformed."""
 
 
+def looks_random(function: BooleanFunction) -> bool:
+    """Tell whether a table of some size is half ones in both its values and its coefficients.
+
+    Searches for structure in its cubes or polynomials would be wasted.
+    """
+    rows = function.num_outputs << function.num_inputs
+    if rows < 256 or function.num_inputs < 7 or not function.is_dense:
+        return False
+    terms = sum(polynomial.num_terms for polynomial in function.polynomials())
+    counts = terms, function.table().count_nonzero()
+    return all((2 * count - rows) ** 2 < 12 * rows for count in counts)
+
+
 class Candidate(NamedTuple):
     """A plan for the oracle between Hadamard gates on the outputs."""
 
@@ -74,6 +87,7 @@ class Task:
         """Return the shortest network for any of ``candidates``, with the outputs' gates added."""
         plans = [candidate.plan for candidate in candidates]
         budget = network_budget(self.options, plans, on_device=site is not None)
+        budget = budget * 3 // 4 if looks_random(self.function) else budget
         found = shortest_network(plans, len(self.qubits), budget, self.options.seed, site)
         if found is None:
             return None

@@ -12,7 +12,7 @@ from ..plan import Plan, Terms, fold_paulis, is_pauli
 from .lifts import dickson_products
 
 _MAX_TERMS = 600
-_MAX_MONOMIALS = 60_000
+_MAX_MONOMIALS = 40_000
 _MAX_DEGREE = 12
 _TRIES = 3
 
@@ -49,7 +49,7 @@ def _thin(terms: Terms, degree: int, rng: random.Random, slope: float) -> Terms:
         return terms
     free = {1 << j for j in range(max(terms).bit_length())}
     free |= {p for p in degrees if degrees[p] > degree}
-    decoder = Decoder(degree, sorted(free))
+    decoder = Decoder(degree, sorted(free), max(terms).bit_length())
     offered = sorted({*costly, *(_clifford_spares(costly) if degree == 2 else ())} - free)
     best = costly
     for _ in range(_TRIES):

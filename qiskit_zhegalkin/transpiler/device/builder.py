@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,13 +18,13 @@ from ...synthesis.network.wiring import MAX_WIRES
 from ...synthesis.options import Options
 from ...synthesis.planning.lifts import connected_groups
 from .graph import DeviceGraph
-from .jobs import device_job
+from .jobs import Rival, device_job
 from .region import Region
 
 _FULL_EFFORT = (4, 24)
 """Past this many different oracles the effort drops to 1, and then to 0."""
-_ROUTING_FACTORS = (2, 5)
-"""The least and the most that Qiskit's router is expected to multiply two-qubit gates by."""
+_LEAST_ROUTING, _MOST_ROUTING = 2, 5
+"""What Qiskit's router is expected to multiply the two-qubit gates of a circuit by."""
 _MAX_ON_DEVICE = 200
 _MAX_ANCILLAS = 1000
 
@@ -80,7 +81,8 @@ def build_on_device(
     An oracle that is too wide for the search is built all-to-all and left to Qiskit's router.
     """
     options = _shared_effort(uses, options)
-    order = sorted(range(len(uses)), key=lambda i: -_weight(uses[i]))[:_MAX_ON_DEVICE]
+    weights = [_weight(use) for use in uses] if len(uses) > 1 else [1] * len(uses)
+    order = sorted(range(len(uses)), key=lambda i: -weights[i])[:_MAX_ON_DEVICE]
     groups = connected_groups([mask_of(uses[i].qubits) for i in order])
     blocks: dict[int, Block] = {}
     physical = dict(given)
@@ -181,15 +183,15 @@ def _on_region(
     outer = Counter({(use.qubits[a], use.qubits[b]): 2 * n for (a, b), n in job.pairs.items()})
     outer.update({pair: -(-count // use.count) for pair, count in pairs.items()})
     site = region.site(qubits, kinds, outer, permute=use.is_last and not job.after.data)
-    network = None if site is None else job.network(site)
-    if network is None:
+    if site is None:
         return None
-    if use.method == "auto":
-        method, factor = job.rival(network.cost)
-        if factor > _ROUTING_FACTORS[0]:
-            use.rival = method
-        if factor > _ROUTING_FACTORS[1]:
-            return None
+    rival = job.rival() if use.method == "auto" else Rival(use.method)
+    network = job.network(site, 1.5 * rival.cost + 40)
+    cost = math.inf if network is None else network.cost + 4 * job.pairs.total()
+    if cost > _LEAST_ROUTING * rival.cost:
+        use.rival = rival.method
+    if network is None or cost > _MOST_ROUTING * rival.cost:
+        return None
     on_wire = region.adopt(network, qubits, first)
     places = list(dict.fromkeys([*use.qubits, *(on_wire[wire] for wire in network.start)]))
     position = {wire: places.index(on_wire[wire]) for wire in network.start}

@@ -2,24 +2,33 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from qiskit import QuantumCircuit
 
 from ...algebra.limits import LimitError
 from ...library.oracle_gate import OracleGate
 from ...synthesis import factored, spectral
-from ...synthesis.chooser import cubes_may_win, synthesize
+from ...synthesis.chooser import SMALL_INPUTS, synthesize
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.diagonal import diagonal_network
 from ...synthesis.network.gates import Network
+from ...synthesis.network.search import estimated_cost
 from ...synthesis.network.site import Site
 from ...synthesis.options import Options
-from ...synthesis.task import Task
+from ...synthesis.task import Task, looks_random
+
+
+class Rival(NamedTuple):
+    """A method whose all-to-all circuit Qiskit could route instead, and about what it costs."""
+
+    method: str
+    cost: float = math.inf
 
 
 class Job(Protocol):
@@ -34,11 +43,11 @@ class Job(Protocol):
     def symmetry(self) -> Sequence[int]:
         """Label the network's variables, alike where exchanging them changes nothing."""
 
-    def network(self, site: Site) -> Network | None:
-        """Search the site. Returns None if the oracle is too large for that."""
+    def rival(self) -> Rival:
+        """Return what ``auto`` must beat."""
 
-    def rival(self, cost: int) -> tuple[str, float]:
-        """Name another method, and tell how many times its all-to-all count goes into ``cost``."""
+    def network(self, site: Site, bound: float) -> Network | None:
+        """Search the site, among the plans that take about ``bound`` gates or fewer all-to-all."""
 
 
 def device_job(gate: Any, method: str, options: Options) -> Job | None:
@@ -49,7 +58,7 @@ def device_job(gate: Any, method: str, options: Options) -> Job | None:
         job = _BooleanJob(gate, method, options)
         return job if len(job.qubits) > 1 else None
     form = gate._diagonal_form()
-    return form and _QuditJob(gate, options, *form)
+    return None if form is None else _QuditJob(gate, options, *form)
 
 
 class _BooleanJob:
@@ -72,18 +81,20 @@ class _BooleanJob:
                     break
         return kinds
 
-    def network(self, site: Site) -> Network | None:
+    def rival(self) -> Rival:
         task = self._task
-        method = spectral if self._method == "spectral" else factored
-        return task.network(method.candidates(task), site)
-
-    def rival(self, cost: int) -> tuple[str, float]:
-        function, quick = self._gate.function, replace(self._task.options, effort=0)
         with suppress(LimitError):
-            if cubes_may_win(function, cost):
-                circuit = synthesize(function, "esop", quick, phase=self._task.phase)
-                return "esop", cost / max(two_qubit_cost(circuit), 1)
-        return "esop", 0
+            if not looks_random(task.function):
+                quick = replace(task.options, effort=0)
+                circuit = synthesize(self._gate.function, "esop", quick, phase=task.phase)
+                method = "esop" if task.function.num_inputs <= SMALL_INPUTS else "auto"
+                return Rival(method, two_qubit_cost(circuit))
+        return Rival("auto")
+
+    def network(self, site: Site, bound: float) -> Network | None:
+        method = spectral if self._method == "spectral" else factored
+        hopeful = [c for c in method.candidates(self._task) if estimated_cost(c.plan) <= bound]
+        return self._task.network(hopeful, site)
 
 
 class _QuditJob:
@@ -104,10 +115,11 @@ class _QuditJob:
     def symmetry(self) -> Sequence[int]:
         return self.qubits
 
-    def network(self, site: Site) -> Network | None:
-        return diagonal_network(self._terms, len(self.qubits), self._options, site)
+    def rival(self) -> Rival:
+        quick = replace(self._options, effort=min(self._options.effort, 1))
+        return Rival("auto", two_qubit_cost(self._gate._synthesize("auto", quick)))
 
-    def rival(self, cost: int) -> tuple[str, float]:
-        cost += 2 * two_qubit_cost(self.before.compose(self.after))
-        circuit = self._gate._synthesize("auto", self._options)
-        return "auto", cost / max(two_qubit_cost(circuit), 1)
+    def network(self, site: Site, bound: float) -> Network | None:
+        if len(self._terms) > bound:
+            return None
+        return diagonal_network(self._terms, len(self.qubits), self._options, site)
