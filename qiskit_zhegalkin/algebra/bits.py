@@ -67,7 +67,7 @@ def variable_column(variable: int, num_inputs: int) -> int:
     return build(variable, num_inputs)
 
 
-def pack_column(values: NDArray[np.generic]) -> int:
+def pack_column(values: NDArray[np.integer] | NDArray[np.bool_]) -> int:
     """Turn an array of zeros and ones into a column."""
     return int.from_bytes(np.packbits(values, bitorder="little").tobytes(), "little")
 

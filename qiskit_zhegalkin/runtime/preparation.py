@@ -11,7 +11,7 @@ from typing import Any
 from qiskit import ClassicalRegister, QuantumCircuit
 from qiskit.primitives import DataBin
 from qiskit.providers import BackendV2
-from qiskit.transpiler import TranspilerError
+from qiskit.transpiler import PassManager, StagedPassManager, TranspilerError
 
 from ..library.algorithm_parts import REGISTER
 from ..library.experiment import KEY, Experiment
@@ -94,13 +94,23 @@ def compile_for(
     for circuit in circuits:
         if circuit.layout is None or _isa_violation(circuit, backend):
             _check_width(circuit, backend)
-            manager = manager or generate_oracle_pass_manager(backend, **options)
+            manager = manager or _pass_manager(backend, options)
             circuit = _run(manager, circuit, backend)
         compiled.append(circuit)
     return compiled
 
 
-def _run(manager: Any, circuit: QuantumCircuit, backend: BackendV2) -> QuantumCircuit:
+def _pass_manager(backend: BackendV2, options: dict[str, Any]) -> StagedPassManager:
+    from qiskit_ibm_runtime.transpiler.passes import FoldRzzAngle
+
+    manager = generate_oracle_pass_manager(backend, **options)
+    if "rzz" in backend.target:
+        # Runtime wants each angle in [0, π/2], even from a simulator whose target takes any.
+        manager.post_optimization = PassManager(FoldRzzAngle())
+    return manager
+
+
+def _run(manager: StagedPassManager, circuit: QuantumCircuit, backend: BackendV2) -> QuantumCircuit:
     try:
         compiled = manager.run(circuit)
         problem = _isa_violation(compiled, backend)

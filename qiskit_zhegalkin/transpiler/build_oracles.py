@@ -146,7 +146,7 @@ class BuildOracles(TransformationPass):
 
 
 class KeepOracleLayout(AnalysisPass):
-    """Set the layout that :class:`BuildOracles` extended, with any other ancilla on a free qubit."""
+    """Set the layout that :class:`BuildOracles` extended, with other ancillas on free qubits."""
 
     def run(self, dag: DAGCircuit) -> None:
         """Write the ``layout`` property."""

@@ -35,6 +35,7 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
         """Return the circuit, or ``None`` to have Qiskit unroll the gate's definition."""
         from ..library.oracle_gate import OracleGate, check_effort, natural_number
         from ..synthesis.options import Options
+        from .device.shaped import shaped_circuit
         from .rewriting.lifting import lift
 
         oracle = high_level_object
@@ -54,9 +55,13 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
             metric="t" if counts_t else "two_qubit",
             seed=natural_number("seed", options.get("seed", 0)),
         )
-        if oracle._cleared_outputs:
-            return oracle.inverse()._synthesize(self.method, settings).inverse()
-        return oracle._synthesize(self.method, settings)
+        forward = oracle.inverse() if oracle._cleared_outputs else oracle
+        circuit = None
+        if coupling_map is not None and qubits is None and not counts_t:
+            circuit = shaped_circuit(forward, self.method, settings, coupling_map)
+        if circuit is None:
+            circuit = forward._synthesize(self.method, settings)
+        return circuit.inverse() if oracle._cleared_outputs else circuit
 
 
 def _is_about_to_be_controlled(options: dict[str, Any]) -> bool:

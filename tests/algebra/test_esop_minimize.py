@@ -13,7 +13,7 @@ from qiskit_zhegalkin.algebra.esop_starts import fixed_polarity_cover
 from qiskit_zhegalkin.algebra.function import BooleanFunction
 from qiskit_zhegalkin.algebra.limits import LimitError
 from qiskit_zhegalkin.formats.sources import from_file
-from tests.synthesis.cube_reference import from_columns, from_rule, marked, sparse_functions
+from tests.synthesis.reference import from_columns, from_rule, marked, sparse_functions
 
 SHARED = Path(__file__).parents[3] / "shared"
 

@@ -5,7 +5,7 @@ from qiskit.quantum_info import Operator
 
 from qiskit_zhegalkin.algebra.limits import LimitError
 from qiskit_zhegalkin.synthesis import anf, esop
-from tests.synthesis.cube_reference import (
+from tests.synthesis.reference import (
     PLAIN,
     assert_exact,
     from_columns,

@@ -9,7 +9,7 @@ from qiskit_zhegalkin.algebra.function import BooleanFunction
 from qiskit_zhegalkin.synthesis import esop
 from qiskit_zhegalkin.synthesis.cost import two_qubit_cost
 from qiskit_zhegalkin.synthesis.dont_cares import settle
-from tests.synthesis.cube_reference import PLAIN, from_columns, from_rule, marked
+from tests.synthesis.reference import PLAIN, from_columns, from_rule, marked
 
 
 def cost(function):

@@ -10,7 +10,7 @@ from qiskit_zhegalkin.algebra.function import BooleanFunction
 from qiskit_zhegalkin.synthesis import esop
 from qiskit_zhegalkin.synthesis.cost import t_cost, two_qubit_cost
 from qiskit_zhegalkin.synthesis.options import Options
-from tests.synthesis.cube_reference import (
+from tests.synthesis.reference import (
     PLAIN,
     assert_exact,
     assert_maps,

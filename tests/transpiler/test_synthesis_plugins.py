@@ -49,7 +49,8 @@ def test_plain_transpile_beats_the_definition():
 @pytest.mark.parametrize("level", range(4))
 def test_effort_follows_the_level(requests, level):
     circuit = in_circuit(BooleanOracle.from_truth_table("0111"))
-    compiled(circuit, optimization_level=level, coupling_map=[[0, 1], [1, 2]], hls_config=None)
+    triangle = CouplingMap.from_full(3)
+    compiled(circuit, optimization_level=level, coupling_map=triangle, hls_config=None)
     assert (requests[0][0], requests[0][1].effort) == ("auto", level)
 
 

@@ -20,7 +20,7 @@ gates can fetch it."""
 _IDLE_STEPS = 3
 _MAX_URGENCY = 4
 _MAX_SHAKES = 12
-_SHAKES = np.random.RandomState(0).choice(np.float32([1, 1, 2, 4]), (_MAX_SHAKES, 64))
+_SHAKES = np.random.RandomState(0).choice(np.array([1, 1, 2, 4], np.float32), (_MAX_SHAKES, 64))
 _HASH = np.random.RandomState(0).randint(1 << 62, size=64, dtype=np.int64) | 1
 
 
@@ -198,7 +198,7 @@ class Beam:
         return ((terms != 0) & (terms < _PASSED_BIT)).sum(axis=1)
 
     def _scores(self, states: States, goal: Goal, progress: _Progress) -> Weights:
-        live = states.terms.any(axis=0).nonzero()[0]
+        live = np.flatnonzero(states.terms.any(axis=0))
         primal = np.concatenate([states.terms[:, live], states.guides], axis=1)
         roles = np.concatenate([goal.terms.roles[live], goal.guides.roles])
         weights = np.concatenate([goal.terms.weights[live], progress.adjust(goal.guides.weights)])

@@ -65,7 +65,7 @@ class _Population(NamedTuple):
     """Each member's index in the last stage's outcome."""
 
     def pick(self, rows: Vectors) -> _Population:
-        return _Population(*(part[rows] for part in self))  # type: ignore[index]
+        return _Population._make(part[rows] for part in self)
 
 
 def express(frame: Vectors, vectors: Sequence[int]) -> Vectors:
@@ -95,8 +95,8 @@ def route(
 ) -> list[Route]:
     """Return up to ``count`` routes for ``plan``, from the best of ``placements``.
 
-    A placement is a row with a wire for each variable. With
-    ``permute`` the variables may end on other wires. Raises :class:`StalledError`.
+    A placement is a row with a wire for each variable. With ``permute`` the variables may end on
+    other wires. Raises :class:`StalledError`.
     """
     return _Router(plan, beam, 1 << placements, 1 << placements, tuning).run(permute, count)
 
@@ -258,7 +258,7 @@ class _Router:
 
         def reached(now: States) -> NDArray[np.bool_]:
             back = _single(now.guides) if permute else now.guides == home[0]
-            return back.all(axis=1)
+            return np.asarray(back.all(axis=1))
 
         states = States(members.frame, terms * members.pending[:, usable], home, home[:, :0], home)
         due = _columns(self.roles[usable], [DUE] * len(usable))

@@ -61,7 +61,7 @@ class _Entry:
     logical: Network | None = None
     layout: Layout | None = None
     start: int = 0
-    tuning: Tuning = Tuning()
+    tuning: Tuning = _TUNINGS[0]
     steps: int = 0
     tries: int = 0
 
@@ -166,7 +166,7 @@ class _Search:
         return tried
 
     def _screen_on_site(self, entries: list[_Entry], flat: _Entry | None) -> list[_Entry]:
-        """Place and route the best of those, and ``flat``, since dense spectra take to a graph well."""
+        """Place and route the best of those, and ``flat``: dense spectra take to a graph well."""
         entries = _varied(entries, lambda e: self._handicap(e) * e.cost)
         if flat is not None and (not entries or flat.guess < 1.6 * entries[0].cost):
             entries = [flat, *(entry for entry in entries if entry is not flat)]
@@ -207,8 +207,10 @@ class _Search:
 
     def _lay_out(self, entry: _Entry) -> Layout:
         assert self.site is not None
-        by_gates = entry.logical is not None and self.rng.random_sample() < 0.6
-        demands = network_demands(entry.logical) if by_gates else plan_demands(entry.plan)
+        if entry.logical is not None and self.rng.random_sample() < 0.6:
+            demands = network_demands(entry.logical)
+        else:
+            demands = plan_demands(entry.plan)
         self.work += _LAYOUT_WORK * entry.size
         return self.site.lay_out(demands, self.num_variables, entry.size, self.rng)
 

@@ -44,7 +44,6 @@ class Site:
             several where the function is symmetric in it; the first is its own.
         taken: The wires that hold qubits of the circuit. With ``ancillas`` they are connected.
         ancillas: The wires that are ancillas already.
-        new_ancillas: How many more wires may become ancillas.
         permute: Whether the variables may end on each other's wires.
         pairs: Weights for pairs of variables that other gates want side by side.
     """
@@ -53,7 +52,6 @@ class Site:
     pinned: Mapping[int, Sequence[int]] = field(default_factory=dict)
     taken: frozenset[int] = frozenset()
     ancillas: tuple[int, ...] = ()
-    new_ancillas: int = 0
     permute: bool = False
     pairs: Mapping[int, int] = field(default_factory=dict)
 
@@ -86,8 +84,8 @@ class Site:
         """Choose the shape of the piece first, and then several placements on it."""
         demands = {p: demands.get(p, 0) + self.pairs.get(p, 0) for p in {*demands, *self.pairs}}
         start, allowed = self.start(num_variables, size)
-        others = mask_of({*self.taken, *self.ancillas})
-        layout = self.enclose(anneal(demands, start, allowed, self.host, rng, others)[0], allowed)
+        used = mask_of({*self.taken, *self.ancillas})
+        layout = self.enclose(anneal(demands, start, allowed, self.host, rng, used)[0], allowed)
         start, allowed = layout.placements[0], layout.allowed
         others = anneal(demands, start, allowed, layout.wiring, rng, afresh=False)
         return layout._replace(placements=np.vstack([start, others]))

@@ -85,8 +85,8 @@ class Wiring(ABC):
     def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
         """Score the state after every move.
 
-        ``vectors`` has a row a state, ``weights`` an entry a column, ``roles`` either, and the result
-        a row a state and a column a move. A zero vector is finished and scores 0.
+        ``vectors`` has a row a state, ``weights`` an entry a column, ``roles`` either, and the
+        result a row a state and a column a move. A zero vector is finished and scores 0.
         """
 
     def score_now(self, vectors: Vectors, roles: Vectors, weights: Weights) -> Weights:

@@ -1,8 +1,9 @@
 """Rewrite rotations with the help of one product t = u·v of two parities.
 
-With χ(p) = (−1)^p, χ(t) = (1 + χ(u) + χ(v) − χ(u + v)) / 2. So the four parities p + {0, u, v, u + v}
-span the same phases as those four with t added, and each such coset may use whichever of the eight
-is shortest. An AND, a majority, a multiplexer and a full adder all show up as cosets that shrink.
+With χ(p) = (−1)^p, χ(t) = (1 + χ(u) + χ(v) − χ(u + v)) / 2. So the four parities
+p + {0, u, v, u + v} span the same phases as those four with t added, and each such coset may use
+whichever of the eight is shortest. An AND, a majority, a multiplexer and a full adder all show up
+as cosets that shrink.
 """
 
 from __future__ import annotations
@@ -111,7 +112,7 @@ def rewrite(spectrum: Spectrum, u: int, v: int, concavity: int) -> Rewriting:
     """Choose a shortest form for each coset, preferring the forms that other cosets take.
 
     A network visits a full set of parities more cheaply, for each, than a scattered one. So with
-    ``concavity`` from 1 up a term is charged more if few others look like it on the bits of u and v.
+    ``concavity`` from 1 up a term is charged more if few others match it on the bits of u and v.
     """
     span = np.array([0, u, v, u ^ v])
     parities = np.unique((spectrum.parities[:, None] ^ span).min(axis=1))[:, None] ^ span
@@ -125,14 +126,14 @@ def rewrite(spectrum: Spectrum, u: int, v: int, concavity: int) -> Rewriting:
     sizes = np.bincount(kinds.ravel())
     rows = np.arange(len(before))
 
-    def prices(usage: Angles) -> Angles:
+    def prices(usage: NDArray) -> Angles:
         rarity = np.sqrt(np.sqrt(sizes / np.maximum(usage, 0.5)))
         return np.rint(64 * (1 + (rarity - 1) * (0.1, 0.5, 1, 2)[concavity]))[kinds]
 
     counts = costly.sum(axis=2)
     shortest = counts == counts.min(axis=1, keepdims=True)
     votes = (costly * shortest[..., None]).sum(axis=1) * 64 // shortest.sum(axis=1)[:, None]
-    usage = np.bincount(kinds.ravel(), votes.ravel()) / 64
+    usage: NDArray = np.bincount(kinds.ravel(), votes.ravel()) / 64
     for _ in range(2):
         choice = (costly @ prices(usage)[..., None])[..., 0].argmin(axis=1)
         usage = np.bincount(kinds.ravel(), costly[rows, choice].ravel())

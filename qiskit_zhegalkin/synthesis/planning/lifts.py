@@ -135,9 +135,9 @@ class Lifter:
         for piece in split:
             parities, angles = self._spectrum(piece)
             costly = angles * (1 if y else 2) % 1 != 0
-            size += np.count_nonzero(costly & (parities & parities - 1 != 0))
-            size += np.count_nonzero(costly & (parities != 0)) if y else 0
-        return int(size)
+            size += int(np.count_nonzero(costly & (parities & parities - 1 != 0)))
+            size += int(np.count_nonzero(costly & (parities != 0))) if y else 0
+        return size
 
     def _mix(self, outputs: Sequence[Output]) -> list[Output]:
         """Add outputs to each other while that helps: yf + y'g = y(f + g) + (y + y')g."""
@@ -161,7 +161,7 @@ class Lifter:
         return parities, coefficients[parities]
 
     def _find_splits(self, column: int) -> list[Split]:
-        """Return the column whole, then split by disjoint support, then with its low degrees apart."""
+        """Return the column whole, split by disjoint support, and with its low degrees apart."""
         n = self.num_inputs
         coefficients = unpack_column(transform_column(column, n), n)
         high, quadratic = (

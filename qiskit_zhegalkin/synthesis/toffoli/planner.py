@@ -134,7 +134,8 @@ class Planner:
         taken, flag = mask_of(places), literal(spare[0])
         rest = frozenset(term ^ taken | flag for term in terms)
         inner = self._folded(rest, tuple(freed(taken, flag)))
-        return around(inner, self.toggles.plan(product(map(self.factoring.leaf, places)), *spare))
+        pair = product(map(self.factoring.leaf, places))
+        return around(inner, self.toggles.plan(pair, spare[0]))
 
     def _is_full(self, terms: Terms) -> bool:
         return self.factoring.support(terms) == self._qubits

@@ -71,7 +71,7 @@ class Signs:
         parts = formula.parts
         if len(parts) == 2 and not parts[1].parts and not parts[0].parts:
             return self._bilinear(*parts)
-        plans = []
+        plans: list[Plan] = []
         if formula.is_cube:
             plans += self._cube(parts, spare)
         if spare and len(parts) <= MAX_FACTORS:

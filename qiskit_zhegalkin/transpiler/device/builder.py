@@ -107,6 +107,23 @@ def build_on_device(
     return _finish(chosen, width, physical if blocks else {})
 
 
+def build_alone(use: Use, options: Options, device: DeviceGraph) -> QuantumCircuit | None:
+    """Build one oracle in the shape of some piece of the device, for Qiskit's layout to find.
+
+    Its qubits are the gate's and then clean ancillas. Returns None if the oracle is better built
+    all-to-all.
+    """
+    width = len(use.qubits)
+    region = _open_region(use.qubits, options.num_clean_ancillas, device, {}, fixed=False)
+    if region is None:
+        return None
+    settings = replace(options, num_clean_ancillas=region.room(options.num_clean_ancillas))
+    block = _on_region(use, region, settings, {}, width)
+    if block is None or use.rival:
+        return None
+    return QuantumCircuit(len(block.qubits)).compose(block.circuit, block.qubits)
+
+
 def _finish(blocks: list[Block], width: int, physical: dict[int, int]) -> Build:
     used = max((qubit + 1 for block in blocks for qubit in block.qubits), default=width)
     return Build(blocks, max(used - width, 0), physical)

@@ -1,4 +1,4 @@
-"""Slow, obvious references for oracles made from cubes."""
+"""Slow, obvious references for Boolean oracles."""
 
 import cmath
 import random

@@ -1,0 +1,51 @@
+"""Oracles in the shape of a piece of the device, for callers that cannot choose the layout."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from qiskit import QuantumCircuit
+from qiskit.transpiler import CouplingMap
+
+from ...library.oracle_gate import OracleGate
+from ...synthesis.options import Options
+from .builder import Use, build_alone
+from .graph import DeviceGraph
+
+
+@dataclass(frozen=True)
+class _Request:
+    """A cache key, since Qiskit asks again for every repeat of a gate."""
+
+    identity: Hashable
+    method: str
+    options: Options
+    edges: tuple[tuple[int, int], ...]
+    gate: OracleGate = field(compare=False)
+
+
+def shaped_circuit(
+    gate: OracleGate, method: str, options: Options, coupling_map: CouplingMap
+) -> QuantumCircuit | None:
+    """Return a circuit that fits the device without SWAP gates, or None to build all-to-all.
+
+    The circuit is shared with a cache and must not be changed.
+    """
+    edges = tuple(coupling_map.get_edges())
+    # Level 0 takes the device's first qubits, whatever their shape.
+    if gate.num_qubits < 3 or not edges or not options.effort:
+        return None
+    identity = gate.name, gate.function, getattr(gate, "unused_codes", "")
+    return _build(_Request(identity, method, replace(options, num_dirty_ancillas=0), edges, gate))
+
+
+@lru_cache(maxsize=256)
+def _build(request: _Request) -> QuantumCircuit | None:
+    gate, options = request.gate, request.options
+    device = DeviceGraph(CouplingMap(request.edges))
+    if device.is_complete:
+        return None
+    use = Use(gate, tuple(range(gate.num_qubits)), request.method, options.clean_outputs)
+    return build_alone(use, options, device)
