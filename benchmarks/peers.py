@@ -19,7 +19,7 @@ def peer_circuits(case: Case, oracle: BooleanOracle) -> Iterator[tuple[str, Quan
     """Yield each construction's name and circuit."""
     columns = [np.array(case.table) >> j & 1 for j in range(case.num_outputs)]
     if max(column.sum() for column in columns) <= _MAX_MINTERMS:
-        yield "oracle gate", _oracle_gates(case, columns)
+        yield "oracle gate", oracle_gates(case, columns)
     yield "diagonal", _diagonal(case, columns)
     yield "mcx a term", oracle.synthesize("anf")
     yield "mcx a cube", oracle.definition
@@ -37,7 +37,8 @@ def _blank(case: Case) -> QuantumCircuit:
     return QuantumCircuit(case.num_inputs + (0 if case.phase else case.num_outputs))
 
 
-def _oracle_gates(case: Case, columns: list[np.ndarray]) -> QuantumCircuit:
+def oracle_gates(case: Case, columns: list[np.ndarray]) -> QuantumCircuit:
+    """Qiskit's oracle gate for each output, from the OR of its rows."""
     circuit, inputs = _blank(case), range(case.num_inputs)
     names = [f"x{j}" for j in inputs]
     for output, column in enumerate(columns):
