@@ -39,9 +39,8 @@ METHODS = ("auto", *_METHODS)
 
 SMALL_INPUTS = 12
 """Up to here the searches see the whole function at once, and it is not split."""
-_HOPELESS_COST = 1500
-"""A random table whose parity network is this long gains nothing from its cubes, and a
-smaller one only with ancillas."""
+_MAX_ESTIMATED = 1500
+"""Up to this many gates, ``auto`` is made never to exceed :func:`estimate_cost`."""
 
 
 @dataclass(frozen=True)
@@ -100,11 +99,11 @@ def _attempts(function: BooleanFunction, options: Options, phase: bool) -> Itera
         yield from _cube_attempts(function, options, phase)
         return
     yield circuit
-    small = two_qubit_cost(circuit) < _HOPELESS_COST
-    if not looks_random(function) or (small and options.num_clean_ancillas):
+    if not looks_random(function):
         with suppress(LimitError):
             yield from _cube_attempts(function, options, phase)
-    if options.effort and small and function.num_inputs <= SMALL_INPUTS:
+    small = function.num_inputs <= SMALL_INPUTS and two_qubit_cost(circuit) < _MAX_ESTIMATED
+    if options.effort and small:
         yield synthesize(function, "auto", replace(options, effort=0), phase=phase)
 
 

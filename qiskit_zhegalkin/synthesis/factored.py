@@ -2,7 +2,8 @@
 
 The products come from three searches. One shortens the polynomials by gates on the inputs, and one
 shortens the spectrum: those find carries, counters and multiplexers unasked. The third works on
-the minimised cubes, and needs no table.
+the minimised cubes, and needs no table. A table with no structure still gains from products of its
+inputs with its outputs.
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ from .network.wiring import MAX_WIRES
 from .options import Options
 from .plan import Plan
 from .planning.factoring import factored_plans
+from .planning.gating import gated_plans
 from .planning.products import cover_products
 from .planning.rebasing import rebase
 from .planning.sparsify import sparsify
@@ -30,6 +32,7 @@ from .planning.trie import trie_plans
 from .task import Candidate, Task, looks_random
 
 _MAX_CUBES = 300
+_GATED_SHARE = 0.9
 _MAX_REBASED_INPUTS = 16
 _PRICES = ((0, 0.4, 1.2), (0, 0.4), (0, 0.8, 1.4), (0, 0.2, 1))
 """What an X, a CX and a Toffoli gate on the inputs are taken to cost, in multiplications."""
@@ -42,11 +45,13 @@ def candidates(task: Task) -> list[Candidate]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
     flat = spectral.candidates(task)
     work = planning_budget(task.options, len(flat[0].plan.terms) if flat else 1000)
+    found = _gated(task, flat)
     if looks_random(task.function):
-        rebased, work = [], work // 3
+        # The few products that turn up by chance do not repay their routing on a device.
+        rebased, work = [], 0 if found or task.on_device else work // 3
     else:
         rebased = list(_rebased(task, work // 5))
-    found = _with_products(task, flat, work * (2 if rebased else 3) // 3)
+    found += _with_products(task, flat, work * (2 if rebased else 3) // 3)
     for steps, inner in rebased:
         plain = inner.spectra[:2]
         for plan, turned in plain + _with_products(inner, plain, work // 2 // len(rebased)):
@@ -65,6 +70,15 @@ def _with_products(task: Task, flat: list[Candidate], work: int) -> list[Candida
     found = [Candidate(p, c.turned) for c, its in zip(flat, plans, strict=True) for p in its]
     bound = min((estimated_cost(plan) for plan, _ in flat + found), default=float("inf"))
     return found + [Candidate(plan) for plan in _cube_plans(task, num_ancillas, bound, work // 2)]
+
+
+def _gated(task: Task, flat: list[Candidate]) -> list[Candidate]:
+    """Return plans that take about a rotation a table entry, if the spectrum takes more."""
+    entries = task.function.num_outputs << task.function.num_inputs
+    if task.phase or not flat or min(len(plan.terms) for plan, _ in flat) < _GATED_SHARE * entries:
+        return []
+    plans = gated_plans(task.function.table(), task.options.num_clean_ancillas)
+    return [Candidate(plan) for plan in plans]
 
 
 def _rebased(task: Task, work: int) -> Iterator[tuple[tuple[Substitution, ...], Task]]:

@@ -87,7 +87,7 @@ class Task:
         """Return the shortest network for any of ``candidates``, with the outputs' gates added."""
         plans = [candidate.plan for candidate in candidates]
         budget = network_budget(self.options, plans, on_device=site is not None)
-        budget = budget * 3 // 4 if looks_random(self.function) else budget
+        budget = budget // 2 if looks_random(self.function) else budget
         found = shortest_network(plans, len(self.qubits), budget, self.options.seed, site)
         if found is None:
             return None

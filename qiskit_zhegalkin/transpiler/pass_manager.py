@@ -6,6 +6,8 @@ from functools import partial
 from typing import Any
 
 from qiskit import QuantumCircuit
+from qiskit.passmanager import ConditionalController, PropertySet
+from qiskit.passmanager.base_tasks import Task
 from qiskit.providers import BackendV2
 from qiskit.transpiler import (
     CouplingMap,
@@ -15,6 +17,7 @@ from qiskit.transpiler import (
     Target,
     generate_preset_pass_manager,
 )
+from qiskit.transpiler.passes import Split2QUnitaries
 from qiskit.transpiler.preset_passmanagers.common import (
     generate_embed_passmanager,
     is_clifford_t_basis,
@@ -125,6 +128,8 @@ def _preset(
 ) -> StagedPassManager:
     """Return Qiskit's preset, with layout and routing stages that keep the oracles whole."""
     manager = generate_preset_pass_manager(**settings)
+    if manager.init is not None:
+        manager.init = PassManager([*map(_unless_placed, manager.init.to_flow_controller().tasks)])
     if live is not None:
         settings = {key: value for key, value in settings.items() if key not in _CONSTRAINTS}
         settings["target"] = live
@@ -136,6 +141,17 @@ def _preset(
         # The lower levels would put the circuit on the first qubits, whatever their couplers.
         manager.layout = generate_preset_pass_manager(**settings | {"optimization_level": 2}).layout
     return manager
+
+
+def _unless_placed(task: Task) -> Task:
+    """Eliding three CX gates as a SWAP would take an oracle off its graph."""
+    if isinstance(task, Split2QUnitaries):
+        return ConditionalController(task, _has_no_places)
+    return task
+
+
+def _has_no_places(properties: PropertySet) -> bool:
+    return not properties["oracle_layout"]
 
 
 def _routed_cost(

@@ -105,6 +105,14 @@ def test_clean_outputs_halve_a_dense_table():
     assert clean < 0.6 * exact_cost(function)
 
 
+@pytest.mark.parametrize("num_inputs", [8, 10])
+def test_ancillas_nearly_halve_a_dense_table(num_inputs):
+    options = replace(QUICK, num_clean_ancillas=3)
+    assert exact_cost(random_function(3, num_inputs), options=options) < 0.62 * 2 ** (
+        num_inputs + 1
+    )
+
+
 def test_a_wide_function_is_built_in_parts():
     pieces = [random_function(seed, 4) for seed in range(10)]
     terms = [

@@ -136,6 +136,16 @@ def test_building_on_the_graph_beats_routing():
     assert run(circuit, KINGSTON).num_nonlocal_gates() < 0.75 * routed.num_nonlocal_gates()
 
 
+def test_three_cx_gates_that_make_a_swap_leave_the_placement_alone():
+    circuit = in_circuit(BooleanOracle.from_truth_table("0001"))
+    circuit.barrier()
+    for pair in ((0, 1), (1, 0), (0, 1)):
+        circuit.cx(*pair)
+    isa = run(circuit, TREE, optimization_level=2)
+    assert_same(isa, circuit)
+    assert isa.layout.final_index_layout() == isa.layout.initial_index_layout()[:3]
+
+
 @pytest.mark.parametrize("level", [1, 2])
 def test_plain_transpile_builds_on_the_graph_too(level):
     circuit = in_circuit(DENSE)

@@ -10,8 +10,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from ...algebra.bits import combine, set_bits
-from ..plan import Terms
-from .gates import Network, Operation
+from ..plan import Plan, Terms
+from .gates import Network, Operation, undo
 from .wiring import Wiring
 
 
@@ -39,13 +39,35 @@ def gray_network(terms: Terms, placement: Sequence[int], wiring: Wiring | None =
         wire = placement[variable]
         if tree is None or list(group) == [1 << variable]:
             star = dict.fromkeys([wire, *placement[:variable]], wire)
-            network.operations += _walk(group, placement, star)
+            network.operations += _walk(group, placement, star, wire)
             continue
         path = _path(tree, wire)
-        swaps = [("cx", pair, 0.0) for a, b in pairwise(path) for pair in ((a, b), (b, a), (a, b))]
+        # Two gates a step, where a SWAP takes three, leave the sum of the path on the hub.
+        steps = [("cx", pair, 0.0) for a, b in pairwise(path) for pair in ((a, b), (b, a))]
         moved = dict(zip(path, [path[-1], *path[:-1]], strict=True))
-        walk = _walk(group, [moved.get(w, w) for w in placement], tree)
-        network.operations += [*swaps, *walk, *reversed(swaps)]
+        walk = _walk(group, [moved.get(w, w) for w in placement], tree, wire)
+        network.operations += [*steps, *walk, *reversed(steps)]
+    return network
+
+
+def is_plain(plan: Plan) -> bool:
+    """Tell whether all of a plan's Toffoli gates are on single variables."""
+    gates = (toffoli for node in plan.nodes() for toffoli, _ in node.branches)
+    return all(vector.bit_count() == 1 for toffoli in gates for vector in toffoli)
+
+
+def plain_network(plan: Plan, size: int) -> Network:
+    """Return an all-to-all network for a plan that :func:`is_plain`."""
+    network = gray_network(plan.terms, range(size))
+    for toffoli, inner in plan.branches:
+        u, v, target = (vector.bit_length() - 1 for vector in toffoli)
+        gate: list[Operation] = [("h", (target,), 0), ("rz", (target,), -1 / 8)]
+        for control, angle in ((u, 1 / 8), (v, -1 / 8), (u, 1 / 8)):
+            gate += [("cx", (control, target), 0), ("rz", (target,), angle)]
+        gate.append(gate[0])
+        nested = plain_network(inner, size)
+        network.operations += [*gate, *nested.operations, *undo(gate)]
+        network.phase += nested.phase
     return network
 
 
@@ -56,8 +78,13 @@ def _path(parents: Mapping[int, int], wire: int) -> list[int]:
     return path
 
 
-def _walk(terms: Terms, placement: Sequence[int], parents: Mapping[int, int]) -> list[Operation]:
-    """Visit ``terms`` on the root of a tree. One toggle adds the sum of a path to the root."""
+def _walk(
+    terms: Terms, placement: Sequence[int], parents: Mapping[int, int], toggled: int
+) -> list[Operation]:
+    """Visit ``terms`` on the root of a tree. One toggle adds the sum of a path to the root.
+
+    The path from the wire ``toggled`` has been added before, and is left so.
+    """
     hub, *others = parents
     toggles: list[list[Operation]] = []
     for wire in others:
@@ -65,7 +92,7 @@ def _walk(terms: Terms, placement: Sequence[int], parents: Mapping[int, int]) ->
         toggles.append(ladder + ladder[-2::-1])
     bit = {wire: 1 << rank for rank, wire in enumerate(others)}
     codes = [bit[w] | bit.get(parents[w], 0) if w in bit else 0 for w in placement]
-    coded = {combine(codes, parity): angle for parity, angle in terms.items()}
+    coded = {combine(codes, parity) ^ bit.get(toggled, 0): angle for parity, angle in terms.items()}
     operations: list[Operation] = []
     current = 0
     for code in [*sorted(coded, key=_gray_rank), None]:

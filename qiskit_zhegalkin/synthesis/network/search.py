@@ -18,7 +18,7 @@ from ..plan import Plan
 from .beam import Beam, state_load
 from .emitter import emit
 from .gates import Network
-from .gray import gray_network, hub_order
+from .gray import gray_network, hub_order, is_plain, plain_network
 from .placement import network_demands, plan_demands
 from .router import StalledError, Tuning, route
 from .site import Layout, Site
@@ -34,6 +34,8 @@ _MAX_TRIES = 12
 _MAX_LEAVES = 12
 """On a graph, each branch fetches its operands and puts them back. SWAP routing does not."""
 _MAX_NODE_ROTATIONS = 2500
+_DENSE = 30
+"""Rotations for each Toffoli gate, from which a Gray walk does about as well as a search."""
 _ANCILLA_HANDICAP = 0.03
 _TOFFOLI_HANDICAP = 0.015
 _REPEAT_HANDICAP = 0.08
@@ -122,10 +124,16 @@ class _Search:
                 finalists, next((e for e in searchable if not e.plan.branches), None)
             )
         self._refine(finalists)
-        bound = min((entry.cost for entry in entries), default=np.inf)
-        if flat := next((e for e in entries if not e.plan.branches and e.guess < bound), None):
-            self._offer(flat, self._gray(flat))
+        for nested in (True, False):
+            bound = min((entry.cost for entry in entries), default=np.inf)
+            hopeful = (e for e in entries if e.guess < bound and bool(e.plan.branches) == nested)
+            if entry := next((e for e in hopeful if self._has_closed_form(e.plan)), None):
+                self._offer(entry, self._gray(entry))
         return min(entries, key=lambda entry: entry.cost, default=None)
+
+    def _has_closed_form(self, plan: Plan) -> bool:
+        dense = self.site is None and plan.num_rotations > _DENSE * plan.num_toffolis
+        return not plan.branches or (dense and is_plain(plan))
 
     def _is_searchable(self, entry: _Entry) -> bool:
         largest = max(len(node.terms) for node in entry.plan.nodes())
@@ -240,7 +248,7 @@ class _Search:
 
     def _gray(self, entry: _Entry) -> Network:
         if self.site is None:
-            return gray_network(entry.plan.terms, range(entry.size))
+            return plain_network(entry.plan, entry.size)
         layout = self.site.enclose(*self.site.start(self.num_variables, entry.size))
         free = layout.allowed.all()
         placement = hub_order(layout.wiring) if free else layout.placements[0].tolist()

@@ -1,5 +1,7 @@
 """Networks for random plans, all-to-all and on coupling graphs."""
 
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -74,6 +76,14 @@ def test_the_gray_walk_of_a_full_spectrum(graph):
         assert_on_edges(network, wiring)
     else:
         assert network.cost == 2**size - 2
+
+
+@given(seeds)
+def test_the_gray_walk_of_any_spectrum_from_any_placement(seed):
+    plan, placement = random_plan(seed, 7, depth=0), random.Random(seed).sample(range(7), 7)
+    network = gray_network(plan.terms, placement, GRAPHS["tee"])
+    assert_on_edges(network, GRAPHS["tee"])
+    assert_carries_out(network, plan, 7, 7)
 
 
 def test_pairs_cancel_only_across_commuting_gates():

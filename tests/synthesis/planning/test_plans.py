@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from qiskit_zhegalkin.algebra.cubes import Cube
 from qiskit_zhegalkin.synthesis.plan import Plan, fold_paulis
 from qiskit_zhegalkin.synthesis.planning.factoring import factored_plans
+from qiskit_zhegalkin.synthesis.planning.gating import gated_plans
 from qiskit_zhegalkin.synthesis.planning.lifts import Lifter
 from qiskit_zhegalkin.synthesis.planning.products import cover_products
 from qiskit_zhegalkin.synthesis.planning.rebasing import rebase
@@ -75,6 +76,16 @@ def test_tries_keep_the_phases(function, num_ancillas):
     for plan in plans[:4]:
         assert plan.support < 1 << size + num_ancillas
         assert np.allclose(diagonal(plan, size), signs(function))
+
+
+@given(seeds, st.integers(4, 6), st.integers(1, 2))
+def test_gating_keeps_the_phases(seed, n, m):
+    rng = random.Random(seed)
+    function = from_rule(lambda _: rng.getrandbits(m), n, m)
+    for plan in gated_plans(function.table(), 3):
+        count = plan.num_toffolis // m
+        assert plan.num_rotations <= m * (2**n + 2 ** (n - count))
+        assert np.allclose(diagonal(plan, n + m), signs(function))
 
 
 @given(seeds)
