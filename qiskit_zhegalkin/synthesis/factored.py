@@ -45,13 +45,13 @@ def candidates(task: Task) -> list[Candidate]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
     flat = spectral.candidates(task)
     work = planning_budget(task.options, len(flat[0].plan.terms) if flat else 1000)
-    found = _gated(task, flat)
+    gated = _gated(task, flat)
     if looks_random(task.function):
         # The few products that turn up by chance do not repay their routing on a device.
-        rebased, work = [], 0 if found or task.on_device else work // 3
+        rebased, work = [], 0 if gated or task.on_device else work // 3
     else:
         rebased = list(_rebased(task, work // 5))
-    found += _with_products(task, flat, work * (2 if rebased else 3) // 3)
+    found = gated + _with_products(task, flat, work * (2 if rebased else 3) // 3)
     for steps, inner in rebased:
         plain = inner.spectra[:2]
         for plan, turned in plain + _with_products(inner, plain, work // 2 // len(rebased)):
@@ -59,7 +59,7 @@ def candidates(task: Task) -> list[Candidate]:
     found.sort(key=lambda candidate: estimated_cost(candidate.plan))
     for index, (plan, turned) in enumerate(found[: _THINNED[task.options.effort]]):
         found[index] = Candidate(sparsify(plan, task.rng), turned)
-    return flat + found
+    return flat + found + [candidate for candidate in gated if candidate not in found]
 
 
 def _with_products(task: Task, flat: list[Candidate], work: int) -> list[Candidate]:

@@ -69,6 +69,8 @@ class Plan:
 
     terms: Terms = field(default_factory=dict)
     branches: list[tuple[Toffoli, Plan]] = field(default_factory=list)
+    is_full: bool = False
+    """Whether its Toffoli gates enclose whole spectra. Those route better than their size says."""
 
     def nodes(self) -> Iterator[Plan]:
         """Yield this plan and all plans nested in it."""

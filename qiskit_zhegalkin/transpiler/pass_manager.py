@@ -163,4 +163,6 @@ def _routed_cost(
 ) -> int:
     manager = _preset(settings | {"scheduling_method": None}, coupling_map, live)
     hints = {"oracle_layout": layout, "sabre_starting_layouts": [layout] if len(layout) else []}
-    return manager.run(circuit, property_set=hints).num_nonlocal_gates()
+    # A StagedPassManager drops the property set that it is given.
+    flat = PassManager(manager.to_flow_controller())
+    return flat.run(circuit, property_set=hints).num_nonlocal_gates()

@@ -141,9 +141,9 @@ def test_three_cx_gates_that_make_a_swap_leave_the_placement_alone():
     circuit.barrier()
     for pair in ((0, 1), (1, 0), (0, 1)):
         circuit.cx(*pair)
-    isa = run(circuit, TREE, optimization_level=2)
+    isa = run(circuit, LINE, optimization_level=2, initial_layout=[2, 3, 4])
     assert_same(isa, circuit)
-    assert isa.layout.final_index_layout() == isa.layout.initial_index_layout()[:3]
+    assert isa.layout.final_index_layout() == [2, 3, 4]
 
 
 @pytest.mark.parametrize("level", [1, 2])

@@ -51,7 +51,7 @@ _TUNINGS = (
 _all_to_all = lru_cache(maxsize=None)(AllToAll)
 
 
-@dataclass
+@dataclass(eq=False)
 class _Entry:
     """One plan, and the best that has been found for it."""
 
@@ -110,6 +110,14 @@ def _varied(entries: Sequence[_Entry], value: Callable[[_Entry], float]) -> list
     return sorted(entries, key=lambda entry: ranks[entry.index])
 
 
+def _routed_guess(entry: _Entry) -> float:
+    """Rank plans for a graph. The fewer pairs of wires a network joins, the better it fits."""
+    if entry.logical is None:
+        return np.inf
+    size = 0.75 * entry.plan.num_rotations + 8 * entry.plan.num_toffolis
+    return (size * (len(network_demands(entry.logical)) + 1)) ** 0.75
+
+
 class _Search:
     def __init__(self, num_variables: int, budget: int, seed: int, site: Site | None) -> None:
         self.num_variables, self.budget, self.site = num_variables, budget, site
@@ -120,9 +128,9 @@ class _Search:
         searchable = [entry for entry in entries if self._is_searchable(entry)]
         finalists = self._screen(searchable)
         if self.site is not None:
-            finalists = self._screen_on_site(
-                finalists, next((e for e in searchable if not e.plan.branches), None)
-            )
+            flat = [entry for entry in searchable if not entry.plan.branches]
+            full = [entry for entry in searchable if entry.plan.is_full]
+            finalists = self._screen_on_site(finalists, [*full[:1], *flat[:1]])
         self._refine(finalists)
         for nested in (True, False):
             bound = min((entry.cost for entry in entries), default=np.inf)
@@ -173,11 +181,12 @@ class _Search:
             tried.append(entry)
         return tried
 
-    def _screen_on_site(self, entries: list[_Entry], flat: _Entry | None) -> list[_Entry]:
-        """Place and route the best of those, and ``flat``: dense spectra take to a graph well."""
-        entries = _varied(entries, lambda e: self._handicap(e) * e.cost)
-        if flat is not None and (not entries or flat.guess < 1.6 * entries[0].cost):
-            entries = [flat, *(entry for entry in entries if entry is not flat)]
+    def _screen_on_site(self, entries: list[_Entry], dense: list[_Entry]) -> list[_Entry]:
+        """Place and route the best of those, and the ``dense`` ones, which take to a graph well."""
+        entries = _varied(entries, _routed_guess)
+        bound = 1.6 * min((entry.cost for entry in entries), default=np.inf)
+        first = [entry for entry in dense if entry.guess < bound]
+        entries = [*first, *(entry for entry in entries if entry not in first)]
         for entry in entries:
             entry.network, entry.tuning = None, Tuning()
             entry.steps = int(1.6 * (entry.steps or entry.guess))

@@ -34,7 +34,7 @@ def gated_plans(table: TruthTable, num_ancillas: int) -> Iterator[Plan]:
     most = min(num_ancillas, n - 3)
     for count in range(max(1, most - 2), most + 1):
         parts = (_plan(values, 1 << n + j, ancillas[:count]) for j, values in enumerate(columns))
-        yield Plan({}, [part.branches[0] for part in parts])
+        yield Plan({}, [part.branches[0] for part in parts], is_full=True)
 
 
 def _cofactors(values: NDArray[np.uint8], gated: tuple[int, ...]) -> NDArray[np.uint8]:
