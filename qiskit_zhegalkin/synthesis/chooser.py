@@ -93,9 +93,8 @@ def _attempts(function: BooleanFunction, options: Options, phase: bool) -> Itera
     if options.metric == "t":
         yield esop.synthesize(function, options, phase=phase)
         return
-    try:
-        circuit = factored.synthesize(function, options, phase=phase)
-    except LimitError:
+    circuit = factored.search(function, options, phase=phase)
+    if circuit is None:
         yield from _cube_attempts(function, options, phase)
         return
     yield circuit

@@ -9,8 +9,8 @@ from .options import Options
 from .plan import Plan
 
 _MILLISECOND = 1_000_000
-_PLANNING = (5, 80, 500, 2000)
-_NETWORK = (15, 150, 900, 4000)
+_PLANNING = (5, 80, 400, 1600)
+_NETWORK = (15, 150, 750, 3000)
 _DEVICE_FACTOR = 2
 
 

@@ -17,13 +17,13 @@ from ..algebra.esop import minimize
 from ..algebra.esop_basis import Substitution, shorten
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import LimitError
-from . import spectral
+from . import esop, spectral
 from .effort import planning_budget
 from .network.search import estimated_cost
 from .network.wiring import MAX_WIRES
 from .options import Options
 from .plan import Plan
-from .planning.factoring import factored_plans
+from .planning.factoring import MAX_TERMS, factored_plans
 from .planning.gating import gated_plans
 from .planning.products import cover_products
 from .planning.rebasing import rebase
@@ -32,6 +32,7 @@ from .planning.trie import trie_plans
 from .task import Candidate, Task, looks_random
 
 _MAX_CUBES = 300
+_GATES_A_LITERAL = 12
 _GATED_SHARE = 0.9
 _MAX_REBASED_INPUTS = 16
 _PRICES = ((0, 0.4, 1.2), (0, 0.4), (0, 0.8, 1.4), (0, 0.2, 1))
@@ -43,7 +44,7 @@ _THINNED = (1, 4, 12, 24)
 
 def candidates(task: Task) -> list[Candidate]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
-    flat = spectral.candidates(task)
+    flat = spectral.candidates(task) if _spectrum_may_pay(task) else []
     work = planning_budget(task.options, len(flat[0].plan.terms) if flat else 1000)
     gated = _gated(task, flat)
     if looks_random(task.function):
@@ -60,6 +61,21 @@ def candidates(task: Task) -> list[Candidate]:
     for index, (plan, turned) in enumerate(found[: _THINNED[task.options.effort]]):
         found[index] = Candidate(sparsify(plan, task.rng), turned)
     return flat + found + [candidate for candidate in gated if candidate not in found]
+
+
+def _spectrum_may_pay(task: Task) -> bool:
+    """Tell whether a spectrum is small enough to factor, or no longer than the cubes' circuit."""
+    function = task.function
+    if not task.has_spectrum:
+        return False
+    if 1 << function.num_inputs <= MAX_TERMS or looks_random(function):
+        return True
+    size = max(map(task.lifter.least_size, function.table().columns))
+    with suppress(LimitError):
+        if size > MAX_TERMS:
+            literals = sum(cube.mask.bit_count() for cube in minimize(function, effort=0))
+            return size < _GATES_A_LITERAL * literals
+    return True
 
 
 def _with_products(task: Task, flat: list[Candidate], work: int) -> list[Candidate]:
@@ -107,9 +123,18 @@ def _cube_plans(task: Task, num_ancillas: int, bound: float, work: int) -> list[
     return []
 
 
+def search(function: BooleanFunction, options: Options, *, phase: bool) -> QuantumCircuit | None:
+    """Return the circuit of the best plan, or None if all are too large to route."""
+    task = Task(function, options, phase=phase)
+    return task.circuit(candidates(task))
+
+
 def synthesize(
     function: BooleanFunction, options: Options, *, phase: bool = False
 ) -> QuantumCircuit:
-    """Build the oracle with the ancillas that pay, or in place where none is allowed."""
-    task = Task(function, options, phase=phase)
-    return task.circuit(candidates(task), "factored")
+    """Build the oracle with the ancillas that pay, or in place where none is allowed.
+
+    A function too large for the search gets the shared products of the method ``esop``.
+    """
+    circuit = search(function, options, phase=phase)
+    return esop.synthesize(function, options, phase=phase) if circuit is None else circuit

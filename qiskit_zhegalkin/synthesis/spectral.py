@@ -5,9 +5,10 @@ from __future__ import annotations
 from qiskit import QuantumCircuit
 
 from ..algebra.function import BooleanFunction
+from ..algebra.limits import LimitError
 from .options import Options
 from .planning.sparsify import sparsify
-from .task import Candidate, Task
+from .task import MAX_SPECTRUM_ROWS, Candidate, Task
 
 _SLOPES = (0.2, 3)
 
@@ -28,4 +29,11 @@ def synthesize(
 ) -> QuantumCircuit:
     """Build the oracle with no ancillas, and at most 2^(n+1) − 2 two-qubit gates for one output."""
     task = Task(function, options, phase=phase)
-    return task.circuit(candidates(task), "spectral")
+    circuit = task.circuit(candidates(task))
+    if circuit is None:
+        raise LimitError(
+            f"The function is too large for the method 'spectral': it reads "
+            f"{task.function.num_inputs} inputs, and the limit is {MAX_SPECTRUM_ROWS:,} table "
+            "entries over all outputs. Use 'auto' or 'esop'."
+        )
+    return circuit

@@ -12,7 +12,6 @@ from qiskit import QuantumCircuit
 
 from ..algebra.bits import set_bits
 from ..algebra.function import BooleanFunction
-from ..algebra.limits import LimitError
 from .effort import network_budget
 from .network.gates import Network, Operation
 from .network.search import shortest_network
@@ -67,15 +66,24 @@ class Task:
         vars(other).pop("spectra", None)
         return other
 
+    @property
+    def has_spectrum(self) -> bool:
+        """Whether the function is narrow enough to transform."""
+        return self.function.num_outputs << self.function.num_inputs <= MAX_SPECTRUM_ROWS
+
+    @cached_property
+    def lifter(self) -> Lifter:
+        """Transforms the columns, and remembers the results."""
+        return Lifter(self.function.num_inputs)
+
     @cached_property
     def spectra(self) -> list[Candidate]:
         """Ways to write the oracle as rotations alone, fewest first. Empty if it is too wide."""
-        n = self.function.num_inputs
-        if self.function.num_outputs << n > MAX_SPECTRUM_ROWS:
+        if not self.has_spectrum:
             return []
+        n, lifter = self.function.num_inputs, self.lifter
         columns = self.function.table().columns
         outputs = [(0 if self.phase else 1 << n + j, f) for j, f in enumerate(columns)]
-        lifter = Lifter(n)
         found = [
             Candidate(Plan(terms)) for terms in lifter.choices(outputs, 3 if self.on_device else 1)
         ]
@@ -99,15 +107,11 @@ class Task:
         network.operations = [*before, *network.operations, *after]
         return network
 
-    def circuit(self, candidates: Sequence[Candidate], method: str) -> QuantumCircuit:
-        """Return the all-to-all circuit, or raise ``LimitError`` if no candidate can be routed."""
+    def circuit(self, candidates: Sequence[Candidate]) -> QuantumCircuit | None:
+        """Return the all-to-all circuit, or None if no candidate can be routed."""
         network = self.network(candidates)
         if network is None:
-            raise LimitError(
-                f"The function is too large for the {method!r} method: it reads "
-                f"{self.function.num_inputs} inputs, and the limit is {MAX_SPECTRUM_ROWS:,} table "
-                "entries over all outputs. Use 'auto' or 'esop'."
-            )
+            return None
         num_ancillas, width = len(network.start) - len(self.qubits), sum(self.shape)
         circuit = blank_circuit(*self.shape, num_ancillas)
         network.append_to(circuit, [*self.qubits, *range(width, width + num_ancillas)])

@@ -23,6 +23,8 @@ Edges: TypeAlias = tuple[tuple[int, int], ...]
 
 MAX_WIRES = 54
 """A vector, its role and its direction share one 64-bit key."""
+TABLE_WIRES = 15
+"""On a graph of up to this many wires, the distance of every vector is tabulated."""
 
 # The role of a vector decides how its distance from its goal is scored.
 TERM = 0  # to be brought onto any one wire
@@ -158,7 +160,6 @@ class Coupled(Wiring):
 
     _table = _score_table(0.3, 1)
     _CACHE_BITS = 16
-    _TABLE_BITS = 15
 
     def __init__(self, size: int, edges: Sequence[tuple[int, int]]) -> None:
         super().__init__(size, tuple(edges))
@@ -181,7 +182,7 @@ class Coupled(Wiring):
         return (2 * edges + 1 - _weight(vectors)) * (vectors != 0)
 
     def distance(self, vectors: Vectors) -> Vectors:
-        if self.size > self._TABLE_BITS:
+        if self.size > TABLE_WIRES:
             return self._gather_cost(vectors)
         return self._distances.take(vectors)
 

@@ -8,7 +8,7 @@ as cosets that shrink.
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -82,7 +82,7 @@ def _fewest(corners: Angles) -> tuple[Vectors, Vectors]:
         np.maximum((same(a, b) + same(a, c) + same(a, d)) * present[0], same(c, d) * present[2]),
         (same(b, c) + same(b, d)) * present[1],
     )
-    count = sum(flag.view(np.int8) for flag in present)
+    count: Vectors = reduce(np.add, (flag.view(np.int8) for flag in present))
     return count, np.minimum(count, 4 - np.minimum(repeats, 2))
 
 

@@ -117,6 +117,10 @@ class Lifter:
                 )
             yield terms, sum(y for y, _ in compress(outputs, turn))
 
+    def least_size(self, column: int) -> int:
+        """Count the parities of the best split of ``column``, without listing them."""
+        return min(self._size(split, 0) for split in self._splits(column))
+
     def count(self, column: int) -> int:
         """Count the non-zero Walsh coefficients of ``column``."""
         return len(self._spectrum(column)[0])
