@@ -1,6 +1,6 @@
 """Cubes and CX gates of the ``esop`` method on PLA files, beside one Qiskit ``mcx`` a cube.
 
-    python benchmarks/cubes.py FILE.pla ... [--ancillas N] [--cubes-only]
+    python benchmarks/cubes.py FILE.pla ... [--ancillas N] [--effort 0..3] [--cubes-only]
 
 Don't-cares are read as 0. Both circuits come from the same minimised cover and are transpiled
 all-to-all at level 3. Times are CPU seconds; the last includes minimising and transpiling.
@@ -48,6 +48,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--ancillas", type=int, default=0, help="clean ancillas for esop")
+    parser.add_argument("--effort", type=int, choices=range(4), default=2)
     parser.add_argument("--cubes-only", action="store_true", help="build no circuits")
     args = parser.parse_args()
 
@@ -58,11 +59,12 @@ def main():
         function = from_file(path).function
         n, m = function.num_inputs, function.num_outputs
         began = time.process_time()
-        cover = minimize(function)
+        cover = minimize(function, effort=args.effort)
         total += len(cover)
         line = f"{path.stem:12}{n:7}{m:8}{len(cover):7}{time.process_time() - began:7.2f}"
         if not args.cubes_only:
-            ours = transpiled_count(esop.synthesize(function, Options(args.ancillas)))
+            options = Options(args.ancillas, effort=args.effort)
+            ours = transpiled_count(esop.synthesize(function, options))
             seconds = time.process_time() - began
             line += f"{transpiled_count(mcx_circuit(cover, n, m)):8}{ours:8}{seconds:7.2f}"
         print(line, flush=True)
