@@ -71,11 +71,13 @@ def _spectrum_may_pay(task: Task) -> bool:
     if 1 << function.num_inputs <= MAX_TERMS or looks_random(function):
         return True
     size = max(map(task.lifter.least_size, function.table().columns))
-    with suppress(LimitError):
-        if size > MAX_TERMS:
-            literals = sum(cube.mask.bit_count() for cube in minimize(function, effort=0))
-            return size < _GATES_A_LITERAL * literals
-    return True
+    if size <= MAX_TERMS:
+        return True
+    try:
+        cover = minimize(function, effort=0)
+    except LimitError:
+        return True
+    return size < _GATES_A_LITERAL * sum(cube.mask.bit_count() for cube in cover)
 
 
 def _with_products(task: Task, flat: list[Candidate], work: int) -> list[Candidate]:

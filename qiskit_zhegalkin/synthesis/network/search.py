@@ -22,7 +22,7 @@ from .gray import gray_network, hub_order, is_plain, plain_network
 from .placement import network_demands, plan_demands
 from .router import StalledError, Tuning, route
 from .site import Layout, Site
-from .wiring import MAX_WIRES, TABLE_WIRES, AllToAll
+from .wiring import MAX_WIRES, AllToAll
 
 _STEP_WORK = 280_000
 _LOAD_WORK = 2
@@ -246,8 +246,7 @@ class _Search:
                 if self._offer(entry, network if layout is None else network.on(layout.wires)):
                     entry.layout, entry.start, entry.tuning = layout, found.start, tuning
         entry.steps = beam.steps + 4 * entry.plan.num_toffolis + 6
-        work = entry.steps * _STEP_WORK + beam.load * _LOAD_WORK
-        self.work += work * 4 // 3 if layout is not None and wiring.size > TABLE_WIRES else work
+        self.work += wiring.charge(entry.steps * _STEP_WORK + beam.load * _LOAD_WORK)
 
     @staticmethod
     def _offer(entry: _Entry, network: Network) -> bool:

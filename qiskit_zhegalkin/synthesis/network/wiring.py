@@ -23,8 +23,6 @@ Edges: TypeAlias = tuple[tuple[int, int], ...]
 
 MAX_WIRES = 54
 """A vector, its role and its direction share one 64-bit key."""
-TABLE_WIRES = 15
-"""On a graph of up to this many wires, the distance of every vector is tabulated."""
 
 # The role of a vector decides how its distance from its goal is scored.
 TERM = 0  # to be brought onto any one wire
@@ -78,6 +76,10 @@ class Wiring(ABC):
                     parents[other] = wire
                     queue.append(other)
         return parents
+
+    def charge(self, work: int) -> int:
+        """Return what ``work`` on these wires takes from a search's budget."""
+        return work
 
     @abstractmethod
     def distance(self, vectors: Vectors) -> Vectors:
@@ -160,6 +162,7 @@ class Coupled(Wiring):
 
     _table = _score_table(0.3, 1)
     _CACHE_BITS = 16
+    _TABLE_BITS = 15
 
     def __init__(self, size: int, edges: Sequence[tuple[int, int]]) -> None:
         super().__init__(size, tuple(edges))
@@ -181,8 +184,12 @@ class Coupled(Wiring):
         edges = reduce(np.minimum, (tree.edges(terminals) for tree in self._trees))
         return (2 * edges + 1 - _weight(vectors)) * (vectors != 0)
 
+    def charge(self, work: int) -> int:
+        """Add a third where the graph is too large for its distances to be tabulated."""
+        return work * 4 // 3 if self.size > self._TABLE_BITS else work
+
     def distance(self, vectors: Vectors) -> Vectors:
-        if self.size > TABLE_WIRES:
+        if self.size > self._TABLE_BITS:
             return self._gather_cost(vectors)
         return self._distances.take(vectors)
 

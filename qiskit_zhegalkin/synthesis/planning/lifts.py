@@ -117,9 +117,9 @@ class Lifter:
                 )
             yield terms, sum(y for y, _ in compress(outputs, turn))
 
-    def least_size(self, column: int) -> int:
-        """Count the parities of the best split of ``column``, without listing them."""
-        return min(self._size(split, 0) for split in self._splits(column))
+    def least_size(self, column: int, y: int = 0) -> int:
+        """Count the parities of the best split of y·``column``, without listing them."""
+        return min(self._size(split, y) for split in self._splits(column))
 
     def count(self, column: int) -> int:
         """Count the non-zero Walsh coefficients of ``column``."""
@@ -148,14 +148,10 @@ class Lifter:
         mixed = list(outputs)
         if len(mixed) ** 2 << self.num_inputs > _MAX_MIXING_WORK or len(mixed) > 20:
             return mixed
-
-        def size(column: int) -> int:
-            return min(self._size(split, 1) for split in self._splits(column))
-
         for _ in range(2):
             for j, k in permutations(range(len(mixed)), 2):
                 (y, f), (other_y, g) = mixed[j], mixed[k]
-                if size(f ^ g) + 1 < size(f):
+                if self.least_size(f ^ g, 1) + 1 < self.least_size(f, 1):
                     mixed[j], mixed[k] = (y, f ^ g), (y ^ other_y, g)
         return mixed
 
