@@ -7,7 +7,6 @@ from pathlib import Path
 
 from ..algebra.limits import LimitError
 from .dimacs import read_dimacs
-from .json_table import read_json
 from .netlists.aiger import read_aiger
 from .netlists.bench import read_bench
 from .netlists.blif import read_blif
@@ -18,11 +17,12 @@ from .plain.cells import warn
 from .plain.table_layout import check_choice
 from .polynomials import read_polynomials
 from .specification import Specification
-from .table_text import read_table_text
+from .tables.json_table import read_json
+from .tables.table_text import read_table_text
+from .tables.truth import read_truth
+from .tables.workbook import read_workbook
 from .text import FALLBACK_ENCODING, decode, read_bytes
-from .truth import read_truth
 from .unread import check_readable
-from .workbook import read_workbook
 
 SUFFIXES = {
     ".csv": "csv",

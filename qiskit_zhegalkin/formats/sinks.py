@@ -18,8 +18,6 @@ from ..algebra.bits import set_bits
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import check_limit
 from ..logic.xag.function import as_graph
-from .body import is_value
-from .columns import is_index_name, is_output_name
 from .files import SUFFIXES
 from .netlists.aiger import write_aiger
 from .netlists.bench import write_bench
@@ -29,6 +27,8 @@ from .plain.cells import FREE
 from .plain.table_layout import check_choice
 from .plain.table_values import Digits, spread_digits
 from .specification import Specification
+from .tables.body import is_value
+from .tables.columns import is_index_name, is_output_name
 from .text import MAX_FILE_BYTES
 
 MAX_WRITTEN_CELLS = 23 << 20

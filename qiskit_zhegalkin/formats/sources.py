@@ -17,10 +17,10 @@ from .options import Columns, ReadOptions
 from .plain.cells import show
 from .plain.table_layout import TableOptions
 from .polynomials import polynomial_function, read_polynomials
-from .records import read_in_memory
 from .registers.text import read_register_expression
 from .specification import Specification
-from .table_text import read_string
+from .tables.records import read_in_memory
+from .tables.table_text import read_string
 
 
 def from_table(

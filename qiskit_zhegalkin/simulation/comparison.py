@@ -26,6 +26,16 @@ class Finding(NamedTuple):
     outcomes: int = 0
 
 
+class Observation(NamedTuple):
+    """What a basis state became: the main basis state, its amplitude, and the rest's norm."""
+
+    state: int
+    amplitude: complex
+    leak: float
+    is_fair: bool = True
+    """Whether every measurement gave 0 and 1 equally often."""
+
+
 def compare(
     view: View,
     claim: Claim,

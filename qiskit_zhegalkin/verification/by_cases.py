@@ -9,7 +9,8 @@ import numpy as np
 from ..algebra.limits import check_limit
 from ..simulation.claim import Claim
 from ..simulation.clusters import CaseSimulator
-from ..simulation.comparison import Finding, compare
+from ..simulation.comparison import Finding, Observation, compare
+from ..simulation.diagrams.sets import Diagrams
 from ..simulation.kickback import View, all_turned
 from ..simulation.program import Program
 from ..simulation.proof.proving import prove
@@ -17,8 +18,6 @@ from ..simulation.samples import vary_outputs
 from ..simulation.state_sets import Samples, StateSet, StateSets, qubit_columns
 from ..simulation.steps import with_fused_turns
 from ..synthesis.self_check import output_basis
-from .diagrams import Diagrams
-from .result import Observation
 
 MAX_K = 31
 """Values of an output digit that is turned to another basis."""

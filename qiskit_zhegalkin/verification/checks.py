@@ -14,13 +14,14 @@ from qiskit import QuantumCircuit
 
 from ..algebra.limits import LimitError
 from ..logic.xag.function import GraphFunction
+from ..simulation import dense, matrix_product
 from ..simulation.claim import Claim
-from ..simulation.comparison import Finding
+from ..simulation.comparison import Finding, Observation
 from ..simulation.program import Program, read_circuit
 from ..simulation.samples import choose_states, vary_outputs, with_every_input
 from ..simulation.steps import fused_steps
-from . import by_cases, dense, matrix_product
-from .result import Counterexample, Observation
+from . import by_cases
+from .result import Counterexample
 
 CHECKS = ("auto", "unitary", "random_states", "symbolic", "sat", "sampling")
 
@@ -40,7 +41,7 @@ ONE_BY_ONE_WORK = 400_000
 """States times steps times wires, where samples have to be simulated one by one."""
 
 
-class Outcome(NamedTuple):
+class CheckReport(NamedTuple):
     """A check that ran, whether passing it is proof, what it covered, and any fault it saw."""
 
     name: str
@@ -56,7 +57,7 @@ class Checks:
         self.claim, self.circuit, self.atol, self.seed = claim, circuit, atol, seed
         self.program = read_circuit(circuit, claim.width)
 
-    def attempts(self, check: str) -> Iterator[Callable[[], Outcome]]:
+    def attempts(self, check: str) -> Iterator[Callable[[], CheckReport]]:
         """Yield the attempts that make up one of :data:`CHECKS`, best first."""
         auto, vector_size = check == "auto", 1 << self.program.num_wires
         has_kickback, measures = not self.claim.is_phase, self.program.num_measurements
@@ -95,25 +96,27 @@ class Checks:
         faults = (self._fault(state, finding, self.atol / 2) for state in finding.suspects)
         return next(filter(None, faults), None)
 
-    def _unitary(self) -> Outcome:
+    def _unitary(self) -> CheckReport:
         finding = dense.check_unitary(self.program, self.claim, self.atol)
         is_whole = self.claim.num_states == 1 << self.claim.width
         what = "the whole unitary" if is_whole else f"the unitary for all {_states(self.claim)}"
-        return Outcome("unitary", True, f"{what} on {self._qubits} in Aer", finding)
+        return CheckReport("unitary", True, f"{what} on {self._qubits} in Aer", finding)
 
-    def _random_state(self) -> Outcome:
+    def _random_state(self) -> CheckReport:
         finding = dense.check_random_state(self.program, self.claim, self.atol, self.seed)
         what = f"a random superposition of all {_states(self.claim)} on {self._qubits} in Aer"
-        return Outcome("random_states", False, what, finding)
+        return CheckReport("random_states", False, what, finding)
 
-    def _symbolic(self, *, kickback: bool) -> Outcome:
+    def _symbolic(self, *, kickback: bool) -> CheckReport:
         finding = by_cases.check_symbolically(
             self.program, self.claim, self.atol, kickback=kickback
         )
         what = f"all {_states(self.claim)} on {self._qubits} symbolically"
-        return Outcome("symbolic", True, what, self._if_binding(finding) if kickback else finding)
+        return CheckReport(
+            "symbolic", True, what, self._if_binding(finding) if kickback else finding
+        )
 
-    def _solve(self, *, kickback: bool) -> Outcome:
+    def _solve(self, *, kickback: bool) -> CheckReport:
         # The proof takes a function's graphs for equal, and the samples do not.
         has_rivals = len(getattr(self.claim.function, "graphs", ())) > 1
         if has_rivals and (outcome := self._sample(kickback=kickback)).finding:
@@ -121,9 +124,9 @@ class Checks:
         finding = by_cases.check_by_solver(self.program, self.claim, self.atol, kickback=kickback)
         outcomes = " and every outcome of the measurements" * bool(self.program.num_measurements)
         what = f"all {_states(self.claim)} on {self._qubits}{outcomes} by SAT"
-        return Outcome("sat", True, what, self._if_binding(finding) if kickback else finding)
+        return CheckReport("sat", True, what, self._if_binding(finding) if kickback else finding)
 
-    def _sample(self, *, kickback: bool) -> Outcome:
+    def _sample(self, *, kickback: bool) -> CheckReport:
         claim = self.claim
         states = choose_states(self.program, claim, NUM_SAMPLES, self.seed)
         if len(states) < claim.num_states and claim.output_qubits.start <= MAX_LISTED_INPUTS:
@@ -137,7 +140,7 @@ class Checks:
         )
         return self._sampled(len(states), claim, self._if_binding(finding) if kickback else finding)
 
-    def _sample_one_by_one(self) -> Outcome:
+    def _sample_one_by_one(self) -> CheckReport:
         work = (len(fused_steps(self._elementary_program)) + 100) * self.program.num_wires
         count = max(6, ONE_BY_ONE_WORK // work)
         states = choose_states(self.program, self.claim, count, self.seed)
@@ -150,13 +153,13 @@ class Checks:
         finding = Finding(states[:1], True) if abs(phases[0] - 1) > self.atol else None
         return self._sampled(len(states), self.claim, finding)
 
-    def _sampled(self, count: int, claim: Claim, finding: Finding | None) -> Outcome:
+    def _sampled(self, count: int, claim: Claim, finding: Finding | None) -> CheckReport:
         is_all = count == claim.num_states
         share = "all" if is_all else f"a sample of {count:,} of the"
         what = f"{share} {_states(claim)} on {self._qubits}"
         if self.program.num_measurements:
             is_all, what = False, f"{what}, with three sets of outcomes"
-        return Outcome("sampling", is_all, what, finding)
+        return CheckReport("sampling", is_all, what, finding)
 
     def _if_binding(self, finding: Finding | None) -> Finding | None:
         """Pass on a finding from a run with any outputs, unless those outputs need not work."""

@@ -5,7 +5,9 @@ from __future__ import annotations
 import cmath
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, TypeAlias
+
+from ..simulation.comparison import Observation
 
 Fault: TypeAlias = Literal[
     "wrong value", "dirty ancilla", "superposition", "relative phase", "global phase", "measurement"
@@ -15,16 +17,6 @@ _ROUNDING_HINT = (
     "\nAn error this small can come from a transpiler that drops tiny rotations. "
     "A larger atol allows it."
 )
-
-
-class Observation(NamedTuple):
-    """What a basis state became: the main basis state, its amplitude, and the rest's norm."""
-
-    state: int
-    amplitude: complex
-    leak: float
-    is_fair: bool = True
-    """Whether every measurement gave 0 and 1 equally often."""
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from ..algebra.limits import MAX_OUTPUTS, check_limit
-from ..algebra.truth_table import TruthTable
-from .plain.cells import show
-from .plain.packed_hex import unpack_hex
-from .plain.table_layout import TableOptions, check_length
-from .specification import Specification
-from .text import lines_of
+from ...algebra.limits import MAX_OUTPUTS, check_limit
+from ...algebra.truth_table import TruthTable
+from ..plain.cells import show
+from ..plain.packed_hex import unpack_hex
+from ..plain.table_layout import TableOptions, check_length
+from ..specification import Specification
+from ..text import lines_of
 
 _HEX_LINES = re.compile(r"(?:\s*+(?:0x)?+[0-9a-fA-F]++ *+(?:\n|\Z))++\s*+")
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..algebra.limits import LimitError
-from ..logic.decision_diagram import DecisionDiagram
-from ..simulation.small_functions import NEGLIGIBLE_ANGLE
-from ..simulation.state_sets import PhaseFault, StateSet, StateSets
+from ...algebra.limits import LimitError
+from ...logic.decision_diagram import DecisionDiagram
+from ..small_functions import NEGLIGIBLE_ANGLE
+from ..state_sets import PhaseFault, StateSet, StateSets
 from .phase_sums import PhaseTerms, find_phase_fault
 
 MAX_DIAGRAM_STEPS = 2_000_000

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra.limits import check_limit
+from ...algebra.limits import check_limit
+from ..plain.cells import parse_cell
 from .body import MAX_BODY_CELLS, SAMPLE_ROWS, Body
-from .plain.cells import parse_cell
 
 _MARKS = "0123456789xX"
 _CODES = np.full(256, 255, np.uint8)

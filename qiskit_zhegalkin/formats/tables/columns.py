@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..options import ReadOptions
+from ..plain.cells import EMPTY, FREE, cell_error, digit_error, digit_type, read_digits, show
+from ..plain.table_values import Digits, number_array
 from .body import Body, is_divider
-from .options import ReadOptions
-from .plain.cells import EMPTY, FREE, cell_error, digit_error, digit_type, read_digits, show
-from .plain.table_values import Digits, number_array
 
 EMPTY_COLUMN = "the empty column"
 _UNKNOWN = -3

@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
+from ..plain.cells import EMPTY, FREE, show
 from .columns import Column
-from .plain.cells import EMPTY, FREE, show
 
 _BUS = re.compile(r"([^\W\d]\w*) ?\[([0-9]{1,3})(\.\.|:)([0-9]{1,3})\]")
 _BITS = {"0": 0, "1": 1} | dict.fromkeys("-xX*", FREE)

@@ -1,4 +1,4 @@
-"""The checks that hold whole state vectors, in Aer."""
+"""Runs a program on whole state vectors, in Aer, which is imported only when it is needed."""
 
 from __future__ import annotations
 
@@ -7,11 +7,10 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import MCPhaseGate, MCXGate, UnitaryGate
 
 from ..algebra.limits import LimitError, check_limit
-from ..simulation.claim import Claim
-from ..simulation.comparison import Finding
-from ..simulation.program import Amplitudes, Program
-from ..simulation.steps import fused_steps
-from .result import Observation
+from .claim import Claim
+from .comparison import Finding, Observation
+from .program import Amplitudes, Program
+from .steps import fused_steps
 
 MAX_AMPLITUDES = 1 << 26
 """Amplitudes of one simulation. Each copy of them takes 1 GB."""

@@ -7,15 +7,15 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..algebra.limits import MAX_OUTPUTS, check_limit
+from ...algebra.limits import MAX_OUTPUTS, check_limit
+from ..options import ReadOptions, choose_outputs, read_plain
+from ..plain.cells import EMPTY, FREE, cell_error, parse_cell, show
+from ..plain.packed_hex import read_packed_hex, unpack_hex
+from ..plain.table_layout import exponent
+from ..plain.table_values import Digits, is_hex
+from ..specification import Specification
+from ..text import lines_of
 from .body import SAMPLE_ROWS, is_value
-from .options import ReadOptions, choose_outputs, read_plain
-from .plain.cells import EMPTY, FREE, cell_error, parse_cell, show
-from .plain.packed_hex import read_packed_hex, unpack_hex
-from .plain.table_layout import exponent
-from .plain.table_values import Digits, is_hex
-from .specification import Specification
-from .text import lines_of
 
 MAX_VALUES = 1 << 22
 """Separate values in a list. A string of digits counts as one."""

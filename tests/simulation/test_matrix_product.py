@@ -3,8 +3,9 @@ import pytest
 from qiskit.circuit.random import random_circuit
 from qiskit.quantum_info import Statevector
 
+from qiskit_zhegalkin.simulation import dense, matrix_product
 from qiskit_zhegalkin.simulation.program import read_circuit
-from qiskit_zhegalkin.verification import by_cases, dense, matrix_product
+from qiskit_zhegalkin.verification import by_cases
 
 
 @pytest.mark.parametrize("seed", range(8))

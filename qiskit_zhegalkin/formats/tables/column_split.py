@@ -8,13 +8,13 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..algebra.limits import LimitError
+from ...algebra.limits import LimitError
+from ..options import ReadOptions
+from ..plain.cells import FREE, warn
+from ..plain.keyed_rows import MAX_LISTED_ROWS, expand_keys
+from ..plain.table_layout import exponent
+from ..plain.table_values import Digits
 from .columns import EMPTY_COLUMN, Column, is_output_name
-from .options import ReadOptions
-from .plain.cells import FREE, warn
-from .plain.keyed_rows import MAX_LISTED_ROWS, expand_keys
-from .plain.table_layout import exponent
-from .plain.table_values import Digits
 
 _Result = TypeVar("_Result")
 

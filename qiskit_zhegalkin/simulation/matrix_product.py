@@ -8,9 +8,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..algebra.limits import check_limit
-from ..simulation.program import Amplitudes, Program
-from ..simulation.steps import IDENTITY, SWAP, fused_steps
-from .result import Observation
+from .comparison import Observation
+from .program import Amplitudes, Program
+from .steps import IDENTITY, SWAP, fused_steps
 
 MAX_BOND = 64
 """The largest Schmidt rank."""

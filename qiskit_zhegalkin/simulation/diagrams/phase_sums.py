@@ -11,9 +11,9 @@ from contextlib import suppress
 from math import remainder, tau
 from typing import TypeAlias
 
-from ..algebra.limits import LimitError, check_limit
-from ..simulation.small_functions import NEGLIGIBLE_ANGLE
-from ..simulation.state_sets import PhaseFault
+from ...algebra.limits import LimitError, check_limit
+from ..small_functions import NEGLIGIBLE_ANGLE
+from ..state_sets import PhaseFault
 
 MAX_NODE_MONOMIALS = 1 << 14
 """Monomials of one partial sum."""

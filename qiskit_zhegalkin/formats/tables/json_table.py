@@ -7,16 +7,16 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from ..algebra.limits import LimitError, check_limit
+from ...algebra.limits import LimitError, check_limit
+from ..options import ReadOptions, choose_outputs, read_plain
+from ..plain.cells import parse_cell, show
+from ..plain.keyed_rows import read_pairs
+from ..plain.table_input import is_s_box
+from ..plain.table_layout import exponent
+from ..polynomials import read_polynomials
+from ..specification import Specification
 from .body import build_body, is_divider
-from .options import ReadOptions, choose_outputs, read_plain
-from .plain.cells import parse_cell, show
-from .plain.keyed_rows import read_pairs
-from .plain.table_input import is_s_box
-from .plain.table_layout import exponent
-from .polynomials import read_polynomials
 from .records import has_empty_column, is_key_text, read_named_columns, read_row_lists
-from .specification import Specification
 from .tabular import read_body
 
 MAX_JSON_ITEMS = 1 << 25

@@ -12,10 +12,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
-from .options import ReadOptions
-from .plain.cells import EMPTY, TRUTH_WORDS, parse_cell, show
-from .plain.table_layout import exponent
+from ...algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
+from ..options import ReadOptions
+from ..plain.cells import EMPTY, TRUTH_WORDS, parse_cell, show
+from ..plain.table_layout import exponent
 
 MAX_BODY_CELLS = 1 << 26
 """Cells of a table with columns of inputs."""

@@ -9,13 +9,13 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from ..algebra.limits import check_limit
+from ...algebra.limits import check_limit
+from ..options import ReadOptions, choose_outputs
+from ..plain.cells import parse_cell, show
+from ..plain.table_layout import exponent
+from ..plain.table_values import read_values
+from ..specification import Specification
 from .body import SAMPLE_ROWS, filled, is_comment, is_data, is_value
-from .options import ReadOptions, choose_outputs
-from .plain.cells import parse_cell, show
-from .plain.table_layout import exponent
-from .plain.table_values import read_values
-from .specification import Specification
 from .value_list import MAX_VALUES, read_value_list
 
 _Rows: TypeAlias = list[list[Any]]

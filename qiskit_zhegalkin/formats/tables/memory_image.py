@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 
-from ..algebra.limits import check_limit
-from .options import ReadOptions, read_plain
-from .plain.cells import show, warn
-from .plain.table_layout import exponent, num_digits
-from .specification import Specification
-from .text import lines_of
+from ...algebra.limits import check_limit
+from ..options import ReadOptions, read_plain
+from ..plain.cells import show, warn
+from ..plain.table_layout import exponent, num_digits
+from ..specification import Specification
+from ..text import lines_of
 from .value_list import MAX_VALUES
 
 _LOGISIM = re.compile(

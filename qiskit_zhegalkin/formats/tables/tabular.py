@@ -7,17 +7,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..algebra.limits import LimitError
+from ...algebra.limits import LimitError
+from ..options import ReadOptions, find_columns, read_minterms
+from ..plain.cells import EMPTY, FREE, digit_error
+from ..plain.keyed_rows import assemble, read_keys
+from ..plain.minterms import keyed_minterms, title_value
+from ..plain.table_values import Digits, fill_empty, spread_digits, value_width
+from ..specification import Specification, fill_names
 from .body import Body
 from .buses import read_buses
 from .column_split import check_has_inputs, check_not_grid, infer_split, marked_split, stack
 from .columns import Column, body_columns, is_index_name
-from .options import ReadOptions, find_columns, read_minterms
-from .plain.cells import EMPTY, FREE, digit_error
-from .plain.keyed_rows import assemble, read_keys
-from .plain.minterms import keyed_minterms, title_value
-from .plain.table_values import Digits, fill_empty, spread_digits, value_width
-from .specification import Specification, fill_names
 
 
 def read_body(body: Body, options: ReadOptions, *, aligned: bool = True) -> Specification:

@@ -7,13 +7,13 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..algebra.limits import check_limit
+from ...algebra.limits import check_limit
+from ..options import ReadOptions
+from ..specification import Specification
+from ..text import lines_of
 from .body import SAMPLE_ROWS, Row, filled, find_body, is_comment, is_data, is_value
-from .options import ReadOptions
 from .regular_rows import append_rows, last_line, split_regular_rows
-from .specification import Specification
 from .tabular import read_body
-from .text import lines_of
 
 MAX_LINE_LENGTH = 1 << 20
 """Characters on one line of a table."""

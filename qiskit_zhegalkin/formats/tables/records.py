@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from ..options import ReadOptions, read_minterms, read_plain
+from ..plain.cells import show
+from ..plain.minterm_text import is_minterms
+from ..plain.minterms import keyed_minterms, title_value
+from ..plain.table_layout import exponent
+from ..plain.table_values import is_hex, is_listed
+from ..specification import Specification
 from .body import Row, build_body, filled, find_body, is_value
 from .operation_grid import read_grid
-from .options import ReadOptions, read_minterms, read_plain
-from .plain.cells import show
-from .plain.minterm_text import is_minterms
-from .plain.minterms import keyed_minterms, title_value
-from .plain.table_layout import exponent
-from .plain.table_values import is_hex, is_listed
-from .specification import Specification
 from .tabular import read_body
 
 _ROWS_AT_ONCE = 1 << 14

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import re
 
-from ..algebra.limits import LimitError
+from ...algebra.limits import LimitError
+from ..options import ReadOptions, read_minterms, read_plain
+from ..plain.cells import warn
+from ..plain.minterm_text import find_minterms
+from ..plain.table_layout import exponent
+from ..polynomials import is_polynomials, read_polynomials
+from ..specification import Specification
+from ..unread import describe_text
 from .delimited import read_delimited, split_cells
 from .memory_image import read_memory_image
 from .operation_grid import read_grid
-from .options import ReadOptions, read_minterms, read_plain
-from .plain.cells import warn
-from .plain.minterm_text import find_minterms
-from .plain.table_layout import exponent
-from .polynomials import is_polynomials, read_polynomials
 from .printed_array import unwrap_array
 from .records import read_named_columns
-from .specification import Specification
-from .unread import describe_text
 from .value_list import is_value_list, read_value_list
 
 _NAMED_TABLE = r" *+([^\W\d]\w*+) *+[=:] *+(0[xX][0-9a-fA-F_]++|[-0-9xX*]{3,}+) *+(?:\n\s*+|\Z)"

@@ -9,15 +9,15 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from ..algebra.limits import check_limit
+from ...algebra.limits import check_limit
+from ..options import ReadOptions, find_columns, read_plain
+from ..plain.cells import show
+from ..plain.minterm_text import is_minterms
+from ..specification import Specification
+from ..text import MAX_FILE_BYTES, MAX_LINES
 from .body import MAX_BODY_CELLS, SAMPLE_ROWS, Row, filled, find_body, is_value
 from .operation_grid import read_grid
-from .options import ReadOptions, find_columns, read_plain
-from .plain.cells import show
-from .plain.minterm_text import is_minterms
-from .specification import Specification
 from .tabular import read_body
-from .text import MAX_FILE_BYTES, MAX_LINES
 from .value_list import is_value_list, read_value_list
 
 
