@@ -1,10 +1,10 @@
 """What users stored with a release opens whole."""
 
+import json
 import pickle
 import subprocess
 import sys
 from contextlib import suppress
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -25,8 +25,8 @@ from qiskit_zhegalkin import (
     submit,
     verify,
 )
+from tests.released import surface
 
-RELEASE = Path(__file__).parent / "4d29dca"
 HALF_ADDER = BooleanOracle.from_truth_table([0, 1, 1, 2])
 MARKED = BooleanOracle.from_marked_states([5, 2**70], num_inputs=80)
 LARGER_TRIT = QuditOracle.from_truth_table([0, 1, 2, 1, 1, 2, 2, 2, 2], k=3)
@@ -56,14 +56,14 @@ PICKLED = {
 
 
 @pytest.fixture
-def pickled():
-    first, second = (RELEASE / name for name in ("objects.pickle", "more_objects.pickle"))
+def pickled(release):
+    first, second = (release / name for name in ("objects.pickle", "more_objects.pickle"))
     return pickle.loads(first.read_bytes()) | pickle.loads(second.read_bytes())
 
 
 @pytest.fixture
-def circuits():
-    with (RELEASE / "circuits.qpy").open("rb") as file:
+def circuits(release):
+    with (release / "circuits.qpy").open("rb") as file:
         return qpy.load(file)
 
 
@@ -81,15 +81,15 @@ def names(oracle):
 
 
 @pytest.mark.parametrize("suffix", ["csv", "json", "md", "pla", "tsv"])
-def test_a_written_table_reads_with_its_names(suffix):
-    oracle = BooleanOracle.from_file(RELEASE / f"half_adder.{suffix}")
+def test_a_written_table_reads_with_its_names(release, suffix):
+    oracle = BooleanOracle.from_file(release / f"half_adder.{suffix}")
     assert oracle == HALF_ADDER
     assert names(oracle) == (("a", "b"), ("sum", "carry"))
 
 
-def test_written_cubes_and_trits_read():
-    assert BooleanOracle.from_file(RELEASE / "marked.pla") == MARKED
-    trits = QuditOracle.from_file(RELEASE / "trits.csv", k=3)
+def test_written_cubes_and_trits_read(release):
+    assert BooleanOracle.from_file(release / "marked.pla") == MARKED
+    trits = QuditOracle.from_file(release / "trits.csv", k=3)
     assert trits == LARGER_TRIT
     assert names(trits) == (("x0", "x1"), ("y0",))
 
@@ -160,21 +160,21 @@ def test_a_job_with_records_of_version_1_is_retrieved(circuits, service):
     check_results(*retrieve(job.job_id(), service=service).result())
 
 
-def test_the_layout_comment_places_the_oracle(zhegalkin, tmp_path):
-    assert zhegalkin("verify", "00010111", "--circuit", RELEASE / "majority.qasm").status == 0
-    text = (RELEASE / "majority.qasm").read_text()
+def test_the_layout_comment_places_the_oracle(release, zhegalkin, tmp_path):
+    assert zhegalkin("verify", "00010111", "--circuit", release / "majority.qasm").status == 0
+    text = (release / "majority.qasm").read_text()
     (tmp_path / "moved.qasm").write_text(text.replace('"end": [2, 4, 1, 3]', '"end": [3, 4, 1, 2]'))
     assert zhegalkin("verify", "00010111", "--circuit", "moved.qasm").status == 1
 
 
-def test_pickled_results_open_in_a_new_process():
-    """Their modules have moved, and the package is not yet imported when they are named."""
+def test_pickled_results_open_in_a_new_process(release):
+    """Their modules may have moved, and the package is not yet imported when they are named."""
     script = (
         "import pickle, sys\n"
         "for name, data in pickle.load(sys.stdin.buffer).items():\n"
         "    print(f'{name}: {pickle.loads(data)}')"
     )
-    stored = (RELEASE / "results.pickle").read_bytes()
+    stored = (release / "results.pickle").read_bytes()
     run = subprocess.run(
         [sys.executable, "-c", script], input=stored, capture_output=True, check=True
     )
@@ -187,3 +187,16 @@ def test_pickled_results_open_in_a_new_process():
         "digit counts: ",
     ):
         assert expected in run.stdout.decode()
+
+
+def test_pickled_results_keep_their_members_and_keys(release):
+    released = json.loads((release / "surface.json").read_text())["returned"]
+    for name, data in pickle.loads((release / "results.pickle").read_bytes()).items():
+        item = pickle.loads(data)
+        members = surface.members(name, item)
+        # A member added since may read a field that the old object does not have.
+        assert readable(item) >= {member.removeprefix(f"{name}.") for member in members}
+        keys = item.to_dict() if hasattr(item, "to_dict") else ()
+        found = {*members, *(f"{name}.to_dict()[{key!r}]" for key in keys)}
+        assert found >= {member for member in released if member.startswith(f"{name}.")}
+        assert repr(pickle.loads(pickle.dumps(item))).split(" at 0x")[0] in repr(item)

@@ -1,36 +1,40 @@
 """Programs written against a release keep working: the API and the command may only grow."""
 
 import json
-from pathlib import Path
+from functools import cache
 
 import pytest
 
 from tests.released import surface
 
-RELEASE = Path(__file__).parent / "4d29dca"
-RELEASED = json.loads((RELEASE / "surface.json").read_text())
+returned_names = cache(surface.returned_names)
 
 
-def test_public_names_take_the_released_calls():
-    assert list(surface.name_breaks(RELEASED["public"], surface.public_names())) == []
+@pytest.fixture
+def released(release):
+    return json.loads((release / "surface.json").read_text())
 
 
-def test_returned_objects_keep_their_members_and_keys():
-    assert list(surface.name_breaks(RELEASED["returned"], surface.returned_names())) == []
+def test_public_names_take_the_released_calls(released):
+    assert list(surface.name_breaks(released["public"], surface.public_names())) == []
 
 
-def test_the_command_keeps_its_flags():
-    assert list(surface.flag_breaks(RELEASED["flags"], surface.flags())) == []
+def test_returned_objects_keep_their_members_and_keys(released):
+    assert list(surface.name_breaks(released["returned"], returned_names())) == []
 
 
-def test_the_surface_covers_the_released_api():
-    api = json.loads((RELEASE / "api.json").read_text())
+def test_the_command_keeps_its_flags(released):
+    assert list(surface.flag_breaks(released["flags"], surface.flags())) == []
+
+
+def test_the_surface_covers_the_released_api(release, released):
+    api = json.loads((release / "api.json").read_text())
     for name, listed in api["python"].items():
-        kept = RELEASED["public"][name]
+        kept = released["public"][name]
         if name not in ("CollectOracles", "MergeOracles"):  # Listed as (*args, **kwargs).
             assert listed == (kept and [[*each[:2], each[2] is not None] for each in kept]), name
     flags = {f"{command} {flag}" for command, listed in api["command"].items() for flag in listed}
-    assert flags <= RELEASED["flags"].keys()
+    assert flags <= released["flags"].keys()
 
 
 @pytest.mark.parametrize(
@@ -75,6 +79,6 @@ def test_only_additions_to_the_names_pass(new, passes):
     ],
 )
 def test_only_additions_to_a_flag_pass(name, change, passes):
-    flag = RELEASED["flags"]["anf --missing"]
+    flag = {"nargs": None, "default": "None", "required": False, "choices": ["zero", "dont_care"]}
     new = {name: flag | change, "anf --new": flag}
     assert any(surface.flag_breaks({"anf --missing": flag}, new)) != passes
