@@ -34,6 +34,7 @@ def test_the_surface_covers_the_released_api(release, released):
         if name not in ("CollectOracles", "MergeOracles"):  # Listed as (*args, **kwargs).
             assert listed == (kept and [[*each[:2], each[2] is not None] for each in kept]), name
     flags = {f"{command} {flag}" for command, listed in api["command"].items() for flag in listed}
+    flags -= {"run --backend)"}  # The list took this from a remark in the help.
     assert flags <= released["flags"].keys()
 
 
