@@ -82,7 +82,9 @@ class OutcomeResult(Result):
 
     def _kind(self, outcome: Outcome) -> str:
         """Name what is special about an outcome, for the table and the legend."""
-        return "unused code" if outcome.value is None else "other"
+        if outcome.value is None:
+            return "unused code"
+        return "other" if self._variables.holds(outcome.value) else "out of range"
 
     def _table(self) -> Table:
         heading, rows = self._variables.heading(), []

@@ -7,26 +7,29 @@ needs a new ``VERSION``, and every earlier version must stay readable.
 from __future__ import annotations
 
 import json
+import re
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, Literal
 
 from pydantic import TypeAdapter, ValidationError
 
 from ..algebra.limits import check_limit
 from ..algebra.radix import digit_width
-from ..formats.registers.layout import Layout
+from ..formats.registers.layout import MAX_NESTING, Layout
 from .variables import Registers
 
 KEY = "zhegalkin"
 """The entry of ``QuantumCircuit.metadata`` that holds the record."""
 
-VERSION = 2
+VERSION = 3
 """The newest. A record takes the oldest version that holds it, so that more releases read it."""
 
 MAX_METADATA_BYTES = 1 << 18
 """Size of one circuit's record, as JSON."""
+
+_RANGE = re.compile(r"range\((-?[0-9]+), (-?[0-9]+)(?:, (-?[1-9][0-9]*))?\)")
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,8 @@ class Experiment:
         promise: What Deutsch-Jozsa's function really is, if known.
         linear: That function has degree 1 or less.
         rows: The inputs to evaluate, as pairs of an input and its right output.
-        input_registers: The inputs as registers, in place of ``input_names``. Since version 2.
+        input_registers: The inputs as registers, in place of ``input_names``. Since version 2, and
+            with ranges or nested lists since version 3. JSON holds a range as its Python text.
         prepared: The chance of a solution in a start of the user's own. Since version 2.
     """
 
@@ -89,6 +93,8 @@ class Experiment:
         for field in fields(self):
             if getattr(self, field.name) != field.default:
                 record[field.name] = getattr(self, field.name)
+        if self.input_registers:
+            record["input_registers"] = [[n, _stored(width)] for n, width in self.input_registers]
         for name in ("solutions", "input_names", "output_names"):
             if name in record and len(json.dumps(record)) > MAX_METADATA_BYTES:
                 del record[name]
@@ -99,6 +105,8 @@ class Experiment:
                 )
         if self.input_registers or self.prepared or "graph" in record.get("solutions", ()):
             record["version"] = 2
+        if not all(_is_version_2(width) for _, width in self.input_registers or ()):
+            record["version"] = 3
         size = len(json.dumps(record))
         check_limit("bytes of job metadata", size, MAX_METADATA_BYTES, "Use fewer inputs.")
         return {KEY: json.loads(json.dumps(record))}
@@ -122,8 +130,32 @@ class Experiment:
         except ValidationError as error:
             problem = error.errors()[0]
             raise damaged(f"{problem['loc'][0]}: {problem['msg']}") from None
+        if experiment.input_registers:
+            registers = [(name, _restored(width)) for name, width in experiment.input_registers]
+            experiment = replace(experiment, input_registers=registers)
         _check_sizes(experiment)
         return experiment
+
+
+def _is_version_2(width: Any) -> bool:
+    """Version 2 knows a number of bits, and a flat list of those."""
+    return all(isinstance(each, int) for each in (width if isinstance(width, list) else [width]))
+
+
+def _stored(width: Any) -> Any:
+    """Write a range as text, because JSON's readers may round a number past 2^53."""
+    if isinstance(width, list):
+        return [_stored(each) for each in width]
+    return repr(width) if isinstance(width, range) else width
+
+
+def _restored(width: Any, depth: int = 0) -> Any:
+    """Undo :func:`_stored`. What is no register stays as it is, for ``Layout`` to refuse."""
+    if isinstance(width, list) and depth < MAX_NESTING:
+        return [_restored(each, depth + 1) for each in width]
+    if isinstance(width, str) and (match := _RANGE.fullmatch(width)):
+        return range(*map(int, match.groups("1")))
+    return width
 
 
 def _check_sizes(experiment: Experiment) -> None:

@@ -2,23 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from numbers import Integral
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from ..algebra.radix import join_digits
-from ..formats.registers.layout import Layout
+from ..formats.registers.layout import Layout, named_leaves
 from ..visualization.display import check_names
 
 MAX_NAMED_COLUMNS = 24
 """More variables than this share a column."""
 
-Registers: TypeAlias = list[tuple[str, int | list[int]]]
-"""Each register's name and bits, or a list of bits for an array. JSON keeps the order of a list."""
+Registers: TypeAlias = list[tuple[str, Any]]
+"""Each register's name, and its bits, its range or a list of those. JSON keeps a list's order."""
 
 Values: TypeAlias = dict[str, Any]
 """A number for each variable or register, and a list of numbers for an array of registers."""
@@ -41,6 +38,10 @@ class Variables:
         if self.registers:
             return self._layout.decode(join_digits(digits, 2))
         return dict(zip(self.names, digits, strict=True))
+
+    def holds(self, x: int) -> bool:
+        """Tell whether every register is within its range in the row ``x``."""
+        return not self.registers or self._layout.holds(x)
 
     @cached_property
     def _layout(self) -> Layout:
@@ -78,39 +79,9 @@ class Variables:
         names = [name for name, _ in self.registers] if self.registers else self.names[::-1]
         return ", ".join(names) if len(names) <= 8 else f"{names[0]} … {names[-1]}"
 
-    def _columns(self, values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
-        count = sum(len(value) if isinstance(value, list) else 1 for value in values.values())
-        for name, value in values.items():
-            if isinstance(value, list) and count <= MAX_NAMED_COLUMNS:
-                yield from ((f"{name}[{place}]", each) for place, each in enumerate(value))
-            else:
-                yield name, value
-
-
-def row_of(values: Mapping[str, Any], registers: Registers | None) -> int:
-    """Return the row number in which the registers hold ``values``.
-
-    >>> row_of({"a": 6, "b": [1, 2]}, [("a", 3), ("b", [1, 2])]) == 0b10_1_110
-    True
-    """
-    widths = dict(registers or ())
-    if not widths or values.keys() != widths.keys():
-        raise ValueError(
-            f"An input by name gives each of the oracle's registers, {list(widths)}, but received "
-            f"{list(values)}."
-        )
-    row = place = 0
-    for name, width in widths.items():
-        sizes = [width] if isinstance(width, int) else width
-        numbers = [values[name]] if isinstance(width, int) else values[name]
-        if np.shape(numbers) != (len(sizes),) or not all(
-            isinstance(number, Integral) and 0 <= int(number) < 1 << size
-            for number, size in zip(numbers, sizes, strict=True)
-        ):
-            raise ValueError(f"Register {name} has {width} bits, and cannot hold {values[name]!r}.")
-        for number, size in zip(numbers, sizes, strict=True):
-            row, place = row | int(number) << place, place + size
-    return row
+    def _columns(self, values: Mapping[str, Any]) -> list[tuple[str, Any]]:
+        few = len(self._layout.fields) <= MAX_NAMED_COLUMNS
+        return list(named_leaves(values) if few else values.items())
 
 
 def distinct_names(names: Sequence[str] | None, count: int, prefix: str) -> list[str]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from .arguments import count, positive
 from .console import progress
+from .registers import add_registers_argument
 
 if TYPE_CHECKING:
     from ..formats.specification import Specification
@@ -46,12 +47,7 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--variables", type=_items, metavar="NAMES", help="an expression's variables, qubit 0 first"
     )
-    add(
-        "--registers",
-        type=_registers,
-        metavar="a=8,b=8",
-        help="read SOURCE as Python on unsigned integers of so many bits; c[10]=2 is a list of ten",
-    )
+    add_registers_argument(add)
     add(
         "--bit-order", choices=("little", "big"), help="big: the first variable is most significant"
     )
@@ -243,18 +239,6 @@ def _examples() -> dict[str, Path]:
 
 def _items(text: str) -> list[str]:
     return [item.strip() for item in re.split(r",(?![^()]*\))", text)]
-
-
-def _registers(text: str) -> dict[str, int | list[int]]:
-    registers: dict[str, int | list[int]] = {}
-    for item in _items(text):
-        match = re.fullmatch(r"(\w+)\s*(?:\[([0-9]{1,5})\])?\s*=\s*([0-9]{1,9})", item)
-        if not match or match[1] in registers:
-            raise argparse.ArgumentTypeError(
-                f"give each register once, as in a=8,b=8 or c[10]=2, not {item!r}"
-            )
-        registers[match[1]] = int(match[3]) if match[2] is None else [int(match[3])] * int(match[2])
-    return registers
 
 
 def _name_or_number(text: str) -> int | str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -24,14 +25,14 @@ class Specification:
         dont_care: A function of the same shape that is 1 where any value will do, or None.
         input_names: The name of each variable, if the source has names.
         output_names: The name of each output, if the source has names.
-        registers: The bits of each register, if the inputs are registers.
+        registers: The bits or the range of each register, if the inputs are registers.
     """
 
     function: BooleanFunction | QuditFunction
     dont_care: BooleanFunction | QuditFunction | None = None
     input_names: tuple[str, ...] | None = None
     output_names: tuple[str, ...] | None = None
-    registers: dict[str, int | list[int]] | None = None
+    registers: dict[str, Any] | None = None
 
     def __post_init__(self) -> None:
         for kind, names, count in (

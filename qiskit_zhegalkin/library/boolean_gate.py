@@ -22,7 +22,7 @@ class BooleanGate(OracleGate):
     """An oracle of a function of bits. Variable j is on qubit j and is bit j of an integer."""
 
     registers: Widths | None = None
-    """The bits of each register, the first from qubit 0, if the inputs were given as registers."""
+    """Each register's bits or range, the first from qubit 0, if the inputs are registers."""
 
     def __init__(
         self,
@@ -154,8 +154,10 @@ class BooleanGate(OracleGate):
                 need.
             variables: The names of the bits, qubit 0 first. One that goes unused keeps its qubit.
                 Without the list, names sort naturally: x2 before x10.
-            registers: The bits of each unsigned integer, as in ``{"a": 8, "colour": [2] * 10}``.
-                The first starts at qubit 0, and each with its least significant bit.
+            registers: The bits of each unsigned integer, or the range of its numbers, or nested
+                lists of those: ``{"a": 8, "x": range(-8, 8), "colour": [range(3)] * 10}``. The
+                first starts at qubit 0, and each with its least significant bit. A range with
+                negative numbers is in two's complement. f is 0 at a code outside a range.
             label: The gate's name in drawings.
         """
         specification = sources.from_expression(

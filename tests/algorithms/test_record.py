@@ -49,7 +49,7 @@ def test_damaged_functions_are_refused(packed):
 @pytest.mark.parametrize(
     ("record", "message"),
     [
-        ({"version": 3, "anything": "new"}, "received version 3. Upgrade"),
+        ({"version": 99, "anything": "new"}, "received version 99. Upgrade"),
         ({}, "version is None"),
         ("text", "damaged"),
         ({"version": 2, "num_inputs": 3, "input_registers": [["a", [1, 1]]]}, "each of 3 bits"),

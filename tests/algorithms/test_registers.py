@@ -107,3 +107,30 @@ def test_deutsch_jozsa():
     wide = BooleanOracle.from_expression("(a + b) >> 19 & 1", registers={"a": 20, "b": 20})
     with pytest.raises(ValueError, match=r"simulate Deutsch-Jozsa.*40, and the limit is 22"):
         submit(deutsch_jozsa_circuit(wide))
+
+
+# Jobs at IBM hold records like this for good too.
+RANGES_V3 = """{"version": 3, "algorithm": "grover", "num_inputs": 8, "iterations": 1,
+    "input_registers": [["x", "range(-4, 4)"], ["g", [["range(1, 7, 2)"], [2]]]]}"""
+
+
+def test_ranges_version_3():
+    result = decoded(RANGES_V3, {"10011101": 3, "00010011": 2})
+    assert [each.variables for each in result.outcomes] == [
+        {"x": -3, "g": [[3], [2]]},
+        {"x": 3, "g": [[2], [0]]},
+    ]
+    heading, first, second = str(result).splitlines()[2:5]
+    assert heading.split()[:3] == ["x", "g[0][0]", "g[1][0]"]
+    assert ("out of range" in first, "out of range" in second) == (False, True)
+
+
+def test_search_and_evaluation_on_ranges():
+    oracle = BooleanOracle.from_expression("x * x == 9", registers={"x": range(-8, 8)})
+    circuit = grover_circuit(oracle)
+    assert circuit.metadata["zhegalkin"]["input_registers"] == [["x", "range(-8, 8)"]]
+    assert circuit.metadata["zhegalkin"]["version"] == 3
+    assert {each.variables["x"] for each in submit(circuit, seed=1).result().solutions} == {-3, 3}
+    oracle = BooleanOracle.from_expression("x * x", registers={"x": range(-2, 1)})
+    rows = submit(evaluation_circuit(oracle), seed=1).result().rows
+    assert [(row.variables["x"], row.measured["y"]) for row in rows] == [(-2, 4), (-1, 1), (0, 0)]

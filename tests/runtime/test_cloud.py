@@ -268,9 +268,9 @@ def test_an_unreadable_result_names_the_job(cloud, service, reply):
 def test_newer_metadata_is_refused_and_the_data_stays_in_reach(cloud, service):
     submit(search(), "ibm_small", service=service, shots=10)
     passthrough = cloud.jobs["job1"]["params"]["quantum_program"]["passthrough_data"]
-    passthrough["post_processor"]["circuits_metadata"][0]["zhegalkin"]["version"] = 3
+    passthrough["post_processor"]["circuits_metadata"][0]["zhegalkin"]["version"] = 99
     job = retrieve("job1", service=service)
-    with pytest.raises(ValueError, match=r"version 3. Upgrade.*runtime_job"):
+    with pytest.raises(ValueError, match=r"version 99. Upgrade.*runtime_job"):
         job.result()
     assert job.runtime_job.result()[0].data.meas.get_counts() == {"01": 10}
 

@@ -11,10 +11,11 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import ParameterVector
 
 from ...algebra.limits import LimitError
-from ...algebra.radix import row_number, split_digits
+from ...algebra.radix import split_digits
+from ...formats.registers.layout import Layout
+from ...library.named_inputs import input_row
 from ...library.oracle_gate import OracleGate
 from ..parts import checked_oracle, describe, empty_circuit
-from ..variables import row_of
 
 MAX_EVALUATIONS = 4096
 """Inputs that one circuit evaluates."""
@@ -33,7 +34,7 @@ def evaluation_circuit(
         oracle: A bit-flip oracle, Boolean or qudit, with any number of outputs.
         inputs: A list of row numbers, bit strings with qubit 0 on the right, tuples
             (x0, x1, ...), or a number for each register, as in ``{"a": 3, "b": 5}``. The default
-            is every row.
+            is every row that has each register within its range.
 
     >>> from qiskit_zhegalkin import BooleanOracle
     >>> circuit = evaluation_circuit(BooleanOracle.from_truth_table("0001"), inputs=[0, "11"])
@@ -46,9 +47,7 @@ def evaluation_circuit(
             "A phase oracle has no output to measure. Evaluate the BooleanOracle or QuditOracle of "
             "the same function."
         )
-    registers = describe(oracle).input_registers
-    given = (row_of(x, registers) if isinstance(x, Mapping) else x for x in _chosen(oracle, inputs))
-    chosen = (row_number(x, oracle.k, oracle.num_inputs) for x in given)
+    chosen = (input_row(oracle, x) for x in _chosen(oracle, inputs))
     rows = [
         [_key(x, oracle.num_inputs, oracle), _key(oracle.evaluate(x), oracle.num_outputs, oracle)]
         for x in dict.fromkeys(chosen)
@@ -66,7 +65,8 @@ def evaluation_circuit(
 
 def _chosen(oracle: OracleGate, inputs: Iterable[Any] | int | None) -> list:
     if inputs is None:
-        inputs = range(oracle.k**oracle.num_inputs)
+        registers = getattr(oracle, "registers", None)
+        inputs = Layout(registers).rows() if registers else range(oracle.k**oracle.num_inputs)
     if isinstance(inputs, str | Mapping) or not isinstance(inputs, Iterable):
         return [inputs]
     chosen = list(islice(inputs, MAX_EVALUATIONS + 1))

@@ -55,13 +55,17 @@ def user_line(frames: Iterable[tuple[FrameType, int]]) -> str:
 class Explorer:
     """Decides branches, depth first. A solver rules out those that no input takes.
 
+    Args:
+        do: The arithmetic that the callable's operations add gates to.
+        inside: Which inputs count: those with every register in its range.
+
     Attributes:
         witnesses: An input for each branch at which the solver found one.
         is_done: Whether the exploration has ended, in any way.
     """
 
-    def __init__(self, do: Arithmetic) -> None:
-        self.do = do
+    def __init__(self, do: Arithmetic, inside: Signal) -> None:
+        self.do, self._inside = do, inside
         self.witnesses: dict[int, None] = {}
         self.is_done = False
         self._solver = Solver(do.graph)
@@ -143,10 +147,9 @@ class Explorer:
         """Return False only if no input on the present path makes ``signal`` 1."""
         if self._work > _SOLVER_WORK:
             return True
-        path = [step.signal for step in self._trail]
         self._work += self.do.graph.num_nodes
         try:
-            x = self._solver.find([*path, signal], max_conflicts=_BRANCH_CONFLICTS)
+            x = self._solver.find([*self._path(), signal], max_conflicts=_BRANCH_CONFLICTS)
         except LimitError:
             self._work += _UNDECIDED_WORK * self.do.graph.num_nodes
             return True
@@ -156,11 +159,14 @@ class Explorer:
 
     def witness(self, max_conflicts: int) -> int | None:
         """Return an input that takes the present path, or None, or raise ``LimitError``."""
-        return self._solver.find([step.signal for step in self._trail], max_conflicts=max_conflicts)
+        return self._solver.find(self._path(), max_conflicts=max_conflicts)
 
     def give_up(self, reason: str) -> NoReturn:
         """Stop tracing, with ``reason`` after the line that is running."""
         raise Untraceable(f"{_present_line()} {reason}")
+
+    def _path(self) -> list[Signal]:
+        return [self._inside, *(step.signal for step in self._trail)]
 
     def _push(self, decision: _Decision) -> None:
         self._trail.append(decision)

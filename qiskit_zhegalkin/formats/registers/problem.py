@@ -7,13 +7,14 @@ from contextlib import suppress
 from typing import Any, TypeAlias
 
 from ...algebra.limits import MAX_OUTPUTS, LimitError, check_limit
-from ...logic.xag.arithmetic import Arithmetic, Value, Word, from_bits
+from ...logic.xag.arithmetic import Arithmetic, Value, Word
 from ...logic.xag.function import GraphFunction
-from ...logic.xag.graph import FALSE, Graph, Signal
+from ...logic.xag.graph import Graph, Signal
 from ...logic.xag.sat import find_input
 from ...logic.xag.tables import rough_cost
 from ..plain.cells import show
 from .layout import Layout
+from .ranges import in_range, register_values
 
 Program: TypeAlias = Callable[[Arithmetic, dict[str, Any]], list[Value]]
 """Computes the results from the registers, which it gets by name."""
@@ -26,13 +27,17 @@ _MAX_RIVAL_GATES = 100_000
 
 
 def build(layout: Layout, program: Program) -> GraphFunction:
-    """Return the results side by side, each on as many outputs as it can need."""
+    """Return the results side by side, each on as many outputs as it can need.
+
+    All are 0 where a register is outside its range.
+    """
     do, results = _run(layout, program, fewest_ands=False)
-    widths = [_width(layout, do, value) for value in results]
+    inside = in_range(layout, do)
+    widths = [_width(layout, do, inside, value) for value in results]
     check_limit("outputs", sum(widths), MAX_OUTPUTS)
-    graphs = [_finish(do, results, widths)]
+    graphs = [_finish(layout, do, results, widths)]
     if do.adder.had_choice and len(graphs[0].gates) <= _MAX_RIVAL_GATES:
-        graphs.append(_finish(*_run(layout, program, fewest_ands=True), widths))
+        graphs.append(_finish(layout, *_run(layout, program, fewest_ands=True), widths))
         if graphs[1].num_ands >= graphs[0].num_ands:
             graphs.pop()
     return GraphFunction(*sorted(graphs, key=rough_cost))
@@ -47,25 +52,22 @@ def negative_error(layout: Layout, x: int, value: int) -> ValueError:
 
 
 def _run(layout: Layout, program: Program, *, fewest_ands: bool) -> tuple[Arithmetic, list[Value]]:
-    graph = Graph(layout.num_inputs)
-    do, inputs = Arithmetic(graph, fewest_ands=fewest_ands), graph.inputs
-    registers = layout.split(
-        lambda start, width: from_bits([*inputs[start : start + width], FALSE])
-    )
-    if not (results := program(do, registers)):
+    do = Arithmetic(Graph(layout.num_inputs), fewest_ands=fewest_ands)
+    if not (results := program(do, register_values(layout, do))):
         raise ValueError("An oracle needs at least one output, but the result is an empty list.")
     return do, results
 
 
-def _finish(do: Arithmetic, results: list[Value], widths: list[int]) -> Graph:
-    pairs = zip(results, widths, strict=True)
-    do.graph.outputs = [bit for value, width in pairs for bit in do.bits(value, width)]
+def _finish(layout: Layout, do: Arithmetic, results: list[Value], widths: list[int]) -> Graph:
+    pairs, inside = zip(results, widths, strict=True), in_range(layout, do)
+    bits = [bit for value, width in pairs for bit in do.bits(value, width)]
+    do.graph.outputs = [do.graph.and_(inside, bit) for bit in bits]
     return do.graph.pruned()
 
 
-def _width(layout: Layout, do: Arithmetic, value: Value) -> int:
+def _width(layout: Layout, do: Arithmetic, inside: Signal, value: Value) -> int:
     """Bounds ignore how the parts of a value depend on each other, so a solver settles it."""
-    *bits, sign = do.bits(value)
+    *bits, sign = (do.graph.and_(inside, bit) for bit in do.bits(value))
     try:
         x = find_input(do.graph, sign, max_conflicts=PROOF_CONFLICTS)
     except LimitError:

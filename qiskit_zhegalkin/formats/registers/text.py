@@ -20,6 +20,7 @@ from .containers import Item, chosen, contains, distinct, items_of, number, same
 from .functions import FUNCTIONS, MAX_ITEMS, collected, constant, listed
 from .layout import Layout
 from .problem import PROOF_CONFLICTS, build
+from .ranges import in_range
 from .syntax import OPERATOR_NAMES, Source, unsupported
 
 MAX_STEPS = 1 << 20
@@ -62,10 +63,10 @@ class _Interpreter:
             raise LimitError("The expression is nested too deeply. Split it up.") from None
         except ValueError as error:
             raise self._source.error(self._failed or self._source.tree, error) from None
-        solver = Solver(self._do.graph)
+        solver, inside = Solver(self._do.graph), in_range(self._layout, self._do)
         for signal, failure, node in self._hazards:
             try:
-                x = solver.find([signal], max_conflicts=PROOF_CONFLICTS)
+                x = solver.find([inside, signal], max_conflicts=PROOF_CONFLICTS)
             except LimitError:
                 reason = LimitError(f"it is too hard to prove that there is no {failure}")
                 raise self._source.error(node, reason) from None

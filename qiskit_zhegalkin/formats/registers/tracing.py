@@ -26,6 +26,7 @@ from .calls import by_registers, failure
 from .layout import Layout
 from .paths import Explorer, Untraceable, user_line
 from .problem import PROOF_CONFLICTS, build, negative_error
+from .ranges import in_range
 from .symbols import as_value, with_stand_ins, wrap
 
 MAX_ENUMERATED_INPUTS = 20
@@ -73,7 +74,7 @@ class _Callable:
 
     def _trace(self, f: Callable[..., Any]) -> BooleanFunction:
         def program(do: Arithmetic, values: dict[str, Any]) -> list[Value]:
-            explorer = Explorer(do)
+            explorer = Explorer(do, in_range(self._layout, do))
             results = explorer.explore(lambda: self._run(f, explorer, values))
             self._check(do, results, list(explorer.witnesses))
             return results
@@ -97,16 +98,18 @@ class _Callable:
         except LimitError:
             raise Untraceable(f"{reason}, on a path that is too hard to rule out") from None
         if x is None:  # No input comes this way, so any result will do.
-            return [*self._results(0)]
+            return [*self._results(self._layout.row(0))]
         self._results(x)
         raise _UnlikeError(f"{reason}. Use only operators and comparisons on the registers there")
 
     def _check(self, do: Arithmetic, results: list[Value], witnesses: list[int]) -> None:
         """Compare the trace with true calls, since code can tell a symbol from an int."""
         n, generator = self._layout.num_inputs, random.Random(0)
-        rows = [0, (1 << n) - 1, *(generator.getrandbits(n) for _ in range(_CHECKED_ROWS))]
+        size = self._layout.num_rows
+        places = [0, size - 1, *(generator.randrange(size) for _ in range(_CHECKED_ROWS))]
+        rows = [*map(self._layout.row, places)]
         rows += islice(witnesses, 0, None, 1 + len(witnesses) // _CHECKED_ROWS)
-        rows = list(range(1 << n)) if 1 << n <= 2 * _CHECKED_ROWS else rows
+        rows = list(self._layout.rows()) if size <= 2 * _CHECKED_ROWS else rows
         columns = [sum((x >> j & 1) << row for row, x in enumerate(rows)) for j in range(n)]
         signals = [do.bits(value) for value in results]
         nodes = do.graph.node_values(columns, (1 << len(rows)) - 1)
@@ -121,10 +124,11 @@ class _Callable:
 
     def enumerated(self) -> BooleanFunction:
         """Call the function on every input."""
-        rows = []
-        for x in range(1 << self._layout.num_inputs):
-            rows.append(results := self._results(x))
-            if len(results) != len(rows[0]):
+        zeros = [0] * len(self._results(self._layout.row(0)))
+        rows = [zeros] * (1 << self._layout.num_inputs)
+        for x in self._layout.rows():
+            rows[x] = results = self._results(x)
+            if len(results) != len(zeros):
                 raise ValueError("The function must always return as many values.")
             if min(results) < 0:
                 raise negative_error(self._layout, x, min(results))

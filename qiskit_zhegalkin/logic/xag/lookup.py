@@ -57,7 +57,7 @@ def _select(do: Arithmetic, rows: list[Any], bits: list[Signal]) -> list[Value]:
         for field, low, high in fields
         for place in range(signed_width(low, high) + 1)
     )
-    signals = iter(do.graph.embed(_table_graph(columns, len(bits)), bits))
+    signals = iter(do.graph.embed(table_graph(columns, len(bits)), bits))
     return [
         from_bits([next(signals) for _ in range(signed_width(low, high) + 1)], low, high)
         for _, low, high in fields
@@ -65,7 +65,7 @@ def _select(do: Arithmetic, rows: list[Any], bits: list[Signal]) -> list[Value]:
 
 
 @lru_cache(maxsize=64)
-def _table_graph(columns: tuple[int, ...], num_inputs: int) -> Graph:
+def table_graph(columns: tuple[int, ...], num_inputs: int) -> Graph:
     """Look up each different column once, and none that is constant."""
     ones = (1 << (1 << num_inputs)) - 1
     plain = [column ^ ones * (column & 1) for column in columns]
@@ -112,6 +112,6 @@ def is_among(do: Arithmetic, value: Value, constants: Collection[int]) -> Signal
         return graph.xor(do.less(value, members[0]), do.less(value, members[-1] + 1))
     bits, codes = do.bits(value, width), [member % (1 << width) for member in members]
     if width <= _MEMBER_TABLE_INPUTS:
-        return graph.embed(_table_graph((mask_of(codes),), width), bits)[0]
+        return graph.embed(table_graph((mask_of(codes),), width), bits)[0]
     places = range(width - 1, -1, -1)  # The members exclude each other, and share their top bits.
     return graph.parity(graph.all(bits[j] ^ ~code >> j & 1 for j in places) for code in codes)

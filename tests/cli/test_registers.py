@@ -1,0 +1,35 @@
+import argparse
+
+import pytest
+
+from qiskit_zhegalkin.cli.registers import add_registers_argument
+
+
+def declared(*texts):
+    parser = argparse.ArgumentParser(exit_on_error=False)
+    add_registers_argument(parser.add_argument)
+    return parser.parse_args([f"--registers={text}" for text in texts]).registers
+
+
+@pytest.mark.parametrize(
+    ("texts", "registers"),
+    [
+        (["a=8", "b=08,c[2]=1"], {"a": 8, "b": 8, "c": [1, 1]}),
+        (["x=-8..7 y=range(1, 10, 2)"], {"x": range(-8, 8), "y": range(1, 10, 2)}),
+        (
+            ["g[2][3]=1..4,h=[[range(2**3)] * 2]"],
+            {"g": [[range(1, 5)] * 3] * 2, "h": [[range(8)] * 2]},
+        ),
+        (["a:3; c=[1, 0..2]"], {"a": 3, "c": [1, range(3)]}),
+    ],
+)
+def test_declarations(texts, registers):
+    assert list(declared(*texts).items()) == list(registers.items())
+
+
+@pytest.mark.parametrize(
+    "text", ["a", "a=", "b=2", "a=1,a=2", "a=1:4", "a=range(1,2,0)", "a=exit()", "a=[1]*10**9", ""]
+)
+def test_bad_declarations(text):
+    with pytest.raises(argparse.ArgumentError, match="give each register"):
+        declared("b=1", text)
