@@ -13,6 +13,7 @@ from .drawing import draw
 from .source import add_source_arguments, source_path
 
 if TYPE_CHECKING:
+    from qiskit import QuantumCircuit
     from qiskit.providers import BackendV2
 
     from ..library.oracle_gate import OracleGate
@@ -29,6 +30,7 @@ def add_parser(subparsers: Any) -> None:
     building.add_building_arguments(parser)
     add = parser.add_argument_group("what to show and write").add_argument
     add("--compare", action="store_true", help="print the cost of every method instead")
+    add("--explain", action="store_true", help="print what was tried, and why the winner won")
     add(
         "--draw",
         action=argparse.BooleanOptionalAction,
@@ -63,6 +65,8 @@ def _check_flags(args: argparse.Namespace) -> None:
         raise ValueError(
             "--compare covers every method and draws none. Leave out --method and --draw."
         )
+    if args.compare and args.explain:
+        raise ValueError("--explain shows how one circuit was chosen. Leave out --compare.")
     if args.json and args.draw:
         raise ValueError("A drawing is not JSON. Leave out --draw or --json.")
     if args.output is None:
@@ -82,7 +86,7 @@ def _synthesize(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2
     from ..transpiler.cost_table import CostReport
     from .circuit_files import circuit_file_contents, oracle_layout
 
-    circuit = building.build_circuit(args, oracle, backend)
+    circuit, choices = _build_explained(args, oracle, backend)
     if args.output is not None:
         with progress(f"Writing {args.output}"):
             contents = circuit_file_contents(circuit, oracle, args.output.suffix.lower())
@@ -96,7 +100,7 @@ def _synthesize(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2
     if args.json:
         document = {"oracle": shape, "backend": name, **cost.to_dict(), "gates": gates}
         del document["refusal"]
-        print_json(document | {"layout": layout})
+        print_json(document | {"layout": layout} | ({"choices": choices} if args.explain else {}))
         return
     print(text)
     if args.draw is not False:
@@ -105,6 +109,21 @@ def _synthesize(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2
     if layout is not None:
         print(f"The oracle's qubits start on {layout['start']} and end on {layout['end']}.")
     print(CostReport((cost,), name))
+
+
+def _build_explained(
+    args: argparse.Namespace, oracle: OracleGate, backend: BackendV2 | None
+) -> tuple[QuantumCircuit, list[dict[str, Any]]]:
+    """Return the circuit and the records of its choices. --explain prints them, refusals too."""
+    from ..synthesis.choosing.record import collected
+
+    with collected() as records:
+        try:
+            circuit = building.build_circuit(args, oracle, backend)
+        finally:
+            for record in records if args.explain and not args.json else ():
+                print(record, end="\n\n")
+    return circuit, [record.to_dict() for record in records]
 
 
 def _compare(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2 | None) -> None:

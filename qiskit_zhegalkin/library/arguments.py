@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from numbers import Integral
-from typing import Any, Literal
+from typing import Any
 
 from qiskit.circuit import CircuitError
 
-from ..synthesis.options import Options
+from ..synthesis.choosing.metrics import METRICS
+from ..synthesis.options import MetricName, Options
 
 
 def natural_number(name: str, value: object) -> int:
@@ -26,11 +27,11 @@ def check_effort(name: str, value: Any) -> int:
 
 
 def synthesis_options(
-    num_ancillas: int, optimization_level: int, metric: Literal["two_qubit", "t"], seed: int
+    num_ancillas: int, optimization_level: int, metric: MetricName, seed: int
 ) -> Options:
     """Return the options that every gate's ``synthesize`` takes, or refuse one."""
-    if metric not in ("two_qubit", "t"):
-        raise ValueError(f"metric is 'two_qubit' or 't', but received {metric!r}.")
+    if metric not in tuple(METRICS):
+        raise ValueError(f"metric is 'two_qubit', 't' or 'depth', but received {metric!r}.")
     return Options(
         num_clean_ancillas=natural_number("num_ancillas", num_ancillas),
         effort=check_effort("optimization_level", optimization_level),

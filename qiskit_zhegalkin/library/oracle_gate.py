@@ -185,7 +185,7 @@ class OracleGate(Gate):
         num_ancillas: int = 0,
         clean_outputs: bool = False,
         optimization_level: int = 2,
-        metric: Literal["two_qubit", "t"] = "two_qubit",
+        metric: Literal["two_qubit", "t", "depth"] = "two_qubit",
         seed: int = 0,
         uncompute: Literal["unitary", "measure"] = "unitary",
     ) -> QuantumCircuit:

@@ -152,7 +152,7 @@ class PermutationOracle(Gate):
         *,
         num_ancillas: int = 0,
         optimization_level: int = 2,
-        metric: Literal["two_qubit", "t"] = "two_qubit",
+        metric: Literal["two_qubit", "t", "depth"] = "two_qubit",
         seed: int = 0,
     ) -> QuantumCircuit:
         """Return an exact circuit on the gate's qubits and then any ancillas that it uses.

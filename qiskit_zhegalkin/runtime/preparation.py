@@ -17,7 +17,7 @@ from qiskit.transpiler.passes import HLSConfig
 from ..algorithms.parts import REGISTER
 from ..algorithms.record import KEY, Experiment
 from ..logic.xag.function import GraphFunction
-from ..synthesis.auto import SMALL_INPUTS
+from ..synthesis.choosing.policy import SMALL_INPUTS
 from ..transpiler.pass_manager import generate_oracle_pass_manager
 from .census import active_qubits, operations
 from .simulator import FRAGILE_GATE, unrolled

@@ -1,25 +1,27 @@
-"""Run the synthesis method asked for, check its circuit, and remember it."""
+"""Choose a Boolean oracle's circuit, by the method asked for or by all, and remember it."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from dataclasses import replace
+from functools import partial
 from typing import Protocol
 
 from qiskit import QuantumCircuit
 
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import LimitError
-from ..logic.xag.function import GraphFunction, quick_flat
+from ..logic.xag.function import GraphFunction
 from ..simulation.claim import Claim
-from . import auto
-from .cost import COSTS, two_qubit_cost
+from .choosing.metrics import METRICS
+from .choosing.pipeline import Declined, Standings, Strategy, choose
+from .choosing.record import collected, remembered
+from .cost import two_qubit_cost
 from .global_phase import spell_global_phase
 from .methods import anf, esop, factored, spectral, xag
 from .options import Options
-from .self_check import first_exact
+from .request import Request, features_of
+from .self_check import check
+from .strategies import boolean_strategies
 
 
 class Method(Protocol):
@@ -41,17 +43,6 @@ _METHODS: dict[str, Method] = {
 METHODS = ("auto", *_METHODS)
 
 
-@dataclass(frozen=True)
-class _Request:
-    """A cache key. Wide functions that are equal but written differently are kept apart."""
-
-    written: Hashable = field(repr=False)
-    function: BooleanFunction
-    method: str
-    options: Options
-    phase: bool
-
-
 def synthesize(
     function: BooleanFunction, method: str, options: Options, *, phase: bool = False
 ) -> QuantumCircuit:
@@ -59,60 +50,27 @@ def synthesize(
 
     The circuit has passed the self-check. It is shared with a cache and must not be changed.
     """
-    return _checked(_request(function, method, options, phase))
+    if method not in METHODS:
+        raise ValueError(f"The synthesis method is one of {METHODS}, but received {method!r}.")
+    return _checked(Request.of(function, options, phase), method)
 
 
 def estimate_cost(function: BooleanFunction, options: Options, *, phase: bool = False) -> int:
     """Quickly count the all-to-all two-qubit gates of a circuit that ``auto`` matches or beats."""
-    return two_qubit_cost(_build(_request(function, "auto", replace(options, effort=0), phase)))
-
-
-def _request(function: BooleanFunction, method: str, options: Options, phase: bool) -> _Request:
-    if method not in METHODS:
-        raise ValueError(f"The synthesis method is one of {METHODS}, but received {method!r}.")
-    width = function.num_inputs + function.num_outputs
-    options = replace(
-        options,
-        num_dirty_ancillas=min(options.num_dirty_ancillas, width),
-        clean_outputs=options.clean_outputs and not phase,
-    )
-    written: Hashable = None
-    if isinstance(function, GraphFunction):
-        written = function.structure, function.may_flatten
-    elif not function.is_dense:
-        written = frozenset(function.cover().items())
-    return _Request(written, function, method, options, phase)
-
-
-@lru_cache(maxsize=512)
-def _checked(request: _Request) -> QuantumCircuit:
-    claim = Claim(request.function, request.phase, request.options.clean_outputs)
-    return first_exact(_candidates(request), claim, request.options)
-
-
-def _candidates(request: _Request) -> Iterator[QuantumCircuit]:
-    """Yield the circuit asked for and then, should it be wrong, every method's, cheapest first."""
-    yield (first := _build(request))
-    others = []
-    requests = [replace(request, method="xag", options=replace(request.options, effort=0))]
-    if quick_flat(request.function) is not None:
-        requests += (replace(request, method=method) for method in _METHODS)
-    for other in requests:
-        with suppress(LimitError):
-            others.append(_build(other))
-    cost = COSTS[request.options.metric]
-    yield from sorted((circuit for circuit in others if circuit != first), key=cost)
+    with collected():  # A price is no decision, so its record is dropped.
+        return two_qubit_cost(_unchecked(Request.of(function, replace(options, effort=0), phase)))
 
 
 def definition(function: BooleanFunction, *, phase: bool = False) -> QuantumCircuit:
     """Build a circuit with no ancillas, and no search where a few cubes will do."""
-    if (flat := quick_flat(function)) is not None:
-        return esop.definition(flat, phase=phase)
+    features = features_of(function)
+    if features.flat is not None:
+        return esop.definition(features.flat, phase=phase)
     try:
         return spell_global_phase(synthesize(function, "xag", Options(effort=0), phase=phase))
     except LimitError as error:
-        if (flat := auto.last_resort(function)) is not None:
-            return esop.definition(flat, phase=phase)
+        if features.multiplied_out is not None:
+            return esop.definition(features.multiplied_out, phase=phase)
         raise LimitError(
             f"A gate's definition has no ancillas, and this function needs some. {error} Pass that "
             "to synthesize or generate_oracle_pass_manager, or give the circuit that many spare "
@@ -120,13 +78,38 @@ def definition(function: BooleanFunction, *, phase: bool = False) -> QuantumCirc
         ) from None
 
 
-@lru_cache(maxsize=512)
-def _build(request: _Request) -> QuantumCircuit:
-    function, options, phase = request.function, request.options, request.phase
-    if request.method != "auto":
-        if request.method != "xag" and isinstance(function, GraphFunction):
-            function = function.flat()
-        return _METHODS[request.method](function, options, phase=phase)
-    return auto.cheapest(
-        function, options, phase, lambda part, its: _build(_request(part, "auto", its, phase))
-    )
+@remembered(512)
+def _checked(request: Request, method: str) -> QuantumCircuit:
+    options = request.options
+    if method == "auto":
+        strategies = boolean_strategies(request, _unchecked)
+    else:
+        strategies = [Strategy(method, partial(_by_method, request, method))]
+    reserves = [
+        Strategy(f"{other} as a stand-in", partial(_stand_in, request, other)) for other in _METHODS
+    ]
+    claim = Claim(request.function, request.phase, options.clean_outputs)
+    is_exact = partial(check, claim=claim, options=options)
+    return choose(str(request), strategies, METRICS[options.metric], is_exact, reserves)
+
+
+@remembered(512)
+def _unchecked(request: Request) -> QuantumCircuit:
+    """Choose a circuit that is only to be priced, or to be checked as part of a larger one."""
+    strategies = boolean_strategies(request, _unchecked)
+    return choose(str(request), strategies, METRICS[request.options.metric])
+
+
+def _by_method(request: Request, method: str, standings: Standings) -> QuantumCircuit:
+    function = request.function
+    if method != "xag" and isinstance(function, GraphFunction):
+        function = function.flat()
+    return _METHODS[method](function, request.options.counting_gates(), phase=request.phase)
+
+
+def _stand_in(request: Request, method: str, standings: Standings) -> QuantumCircuit | Declined:
+    """Build by another method, without a search, once a circuit has failed its check."""
+    if method != "xag" and request.features.flat is None:
+        return Declined("the function has no small table and no short XOR of cubes")
+    quick = replace(request, options=replace(request.options, effort=0))
+    return _by_method(quick, method, standings)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import islice
 
 from qiskit import QuantumCircuit, transpile
-from qiskit.circuit import CircuitInstruction, IfElseOp
+from qiskit.circuit import CircuitInstruction, IfElseOp, ParameterExpression
 from qiskit.circuit.library import MCXGate
 
 ROTATION_T_COST = 1000
@@ -18,6 +19,7 @@ _TWO_QUBIT_COSTS |= {"rccx": 3, "rcccx": 6, "ccx": 6, "ccz": 6}
 _T_COSTS = {"t": 1, "tdg": 1, "rccx": 4, "rcccx": 8, "ccx": 7, "ccz": 7}
 _T_COSTS |= dict.fromkeys(("id", "x", "y", "z", "h", "s", "sdg", "sx", "sxdg"), 0)
 _T_COSTS |= dict.fromkeys(("cx", "cy", "cz", "swap", "barrier", "measure"), 0)
+_BASIC_GATES = frozenset(("cx", "cy", "cz", "ch", "swap", "barrier", "measure"))
 _ROTATIONS = ("rx", "ry", "rz", "p", "u")
 
 
@@ -64,8 +66,58 @@ def t_count(circuit: QuantumCircuit) -> int | None:
     return None if finer else count
 
 
-COSTS: dict[str, Callable[[QuantumCircuit], int]] = {"two_qubit": two_qubit_cost, "t": t_cost}
-"""For each metric."""
+def two_qubit_depth(circuit: QuantumCircuit) -> int:
+    """Count the two-qubit gates on the longest path, with larger gates unrolled.
+
+    >>> circuit = QuantumCircuit(5)
+    >>> _ = circuit.cx(0, 1), circuit.cx(2, 3), circuit.rccx(1, 2, 4)
+    >>> two_qubit_depth(circuit)
+    4
+    """
+    return _depth(circuit, lambda gate: _TWO_QUBIT_COSTS.get(gate.name, len(gate.qubits) - 1))
+
+
+def t_depth(circuit: QuantumCircuit) -> int:
+    """Count the T gates, or finer rotations, on the longest path, with larger gates unrolled.
+
+    >>> circuit = QuantumCircuit(2)
+    >>> _ = circuit.t([0, 1]), circuit.cx(0, 1), circuit.tdg(1)
+    >>> t_depth(circuit)
+    2
+    """
+
+    def layers(gate: CircuitInstruction) -> int:
+        if gate.name in _ROTATIONS:
+            return sum(_rotation_t_cost(angle, 1) for angle in gate.params)
+        return _T_COSTS.get(gate.name, 0)
+
+    return _depth(circuit, layers)
+
+
+def _depth(circuit: QuantumCircuit, layers: Callable[[CircuitInstruction], int]) -> int:
+    """Give each gate its number of ``layers``, and find the longest path. Classical bits count."""
+    times = [0] * (circuit.num_qubits + circuit.num_clbits)
+
+    def walk(part: QuantumCircuit, wires: Sequence[int]) -> None:
+        wire_of = dict(zip([*part.qubits, *part.clbits], wires, strict=False))
+        for gate in part.data:
+            on = [wire_of[bit] for bit in gate.qubits]
+            if len(on) == 1 and not gate.clbits:
+                times[on[0]] += layers(gate)
+                continue
+            is_basic = gate.name in _BASIC_GATES
+            bits = [wire_of[bit] for bit in gate.clbits]
+            if is_basic or bits:
+                start = max(times[wire] for wire in on + bits)
+                for wire in on + bits:
+                    times[wire] = start + (is_basic and layers(gate))
+            if not is_basic:
+                inner = _expand(gate, part.num_qubits)
+                idle = (wire for wire in wires if wire not in on)
+                walk(inner, [*on, *islice(idle, max(inner.num_qubits - len(on), 0)), *bits])
+
+    walk(circuit, range(len(times)))
+    return max(times, default=0)
 
 
 def _total(
@@ -87,7 +139,9 @@ def _total(
     return total
 
 
-def _rotation_t_cost(angle: float, fine: int) -> int:
+def _rotation_t_cost(angle: float | ParameterExpression, fine: int) -> int:
+    if isinstance(angle, ParameterExpression) and angle.parameters:
+        return fine
     eighths = float(angle) / (math.pi / 4)
     return round(eighths) % 2 if abs(eighths - round(eighths)) < 1e-9 else fine
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, TypeAlias
+
+MetricName: TypeAlias = Literal["two_qubit", "t", "depth"]
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,7 @@ class Options:
         num_dirty_ancillas: Spare qubits in any state, which must be restored.
         clean_outputs: The outputs are known to start at 0.
         effort: 0 to 3, as Qiskit's ``optimization_level``. It bounds work, never time.
-        metric: What to minimise: two-qubit gates, or T gates for a Clifford+T target.
+        metric: What to minimise: two-qubit gates, T gates for a Clifford+T target, or depth.
         seed: Seeds every randomised search.
         measure: The circuit may undo an AND by measuring it, and so need not be unitary.
     """
@@ -27,6 +29,21 @@ class Options:
     num_dirty_ancillas: int = 0
     clean_outputs: bool = False
     effort: int = 2
-    metric: Literal["two_qubit", "t"] = "two_qubit"
+    metric: MetricName = "two_qubit"
     seed: int = 0
     measure: bool = False
+
+    def counting_gates(self) -> Options:
+        """Return the options for a construction that can save gates, but knows nothing of depth."""
+        return replace(self, metric="two_qubit") if self.metric == "depth" else self
+
+    def __str__(self) -> str:
+        given = [counted(self.num_clean_ancillas, "clean ancilla")]
+        given += [counted(self.num_dirty_ancillas, "dirty ancilla")] * (self.num_dirty_ancillas > 0)
+        given += ["clean outputs"] * self.clean_outputs + ["measurements"] * self.measure
+        return f"({', '.join(given)}, level {self.effort}, seed {self.seed})"
+
+
+def counted(number: int, noun: str) -> str:
+    """Write a number with its noun, in the singular or the plural."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"

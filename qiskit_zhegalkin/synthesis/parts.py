@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
+
+from qiskit import QuantumCircuit
 
 from ..algebra.bits import gather, set_bits
 from ..algebra.cubes import Cover, Cube
 from ..algebra.function import BooleanFunction
+from .choosing import policy
 from .parity.planning.lifts import connected_groups
+from .registers import blank_circuit
+from .request import Request
 
 
 class Part(NamedTuple):
@@ -37,6 +44,33 @@ def by_outputs(function: BooleanFunction) -> list[Part]:
         home = next((mask for mask in groups if not supports[output] & ~mask), supports[output])
         groups.setdefault(home, []).append(output)
     return [Part(*function.select(outputs).compact(), outputs) for outputs in groups.values()]
+
+
+def join(
+    request: Request, split: Sequence[Part], solve: Callable[[Request], QuantumCircuit]
+) -> QuantumCircuit:
+    """Build each part by its own best method. The qubits that it leaves idle are dirty ancillas."""
+    function, options, phase = request.function, request.options, request.phase
+    n, m = function.num_inputs, 0 if phase else function.num_outputs
+    clean = range(n + m, n + m + options.num_clean_ancillas)
+    dirty = range(clean.stop, clean.stop + options.num_dirty_ancillas)
+    effort = policy.part_effort(options.effort, len(split))
+    placed, written = [], set[int]()
+    for part, inputs, outputs in split:
+        own = [*inputs, *([] if phase else (n + j for j in outputs))]
+        idle = sorted({*range(n + m), *dirty}.difference(own))
+        fresh = options.clean_outputs and written.isdisjoint(outputs)
+        settings = replace(
+            options, num_dirty_ancillas=len(idle), clean_outputs=fresh, effort=effort
+        )
+        circuit = solve(Request.of(part, settings, phase))
+        placed.append((circuit, [*own, *clean, *idle][: circuit.num_qubits]))
+        written.update(outputs)
+    used = max(n + m - 1, *(max(qubits, default=0) for _, qubits in placed)) + 1
+    whole = blank_circuit(n, m, used - n - m)
+    for circuit, qubits in placed:
+        whole.compose(circuit, qubits, inplace=True, copy=False)
+    return whole
 
 
 def _compact(cover: Cover) -> Part:

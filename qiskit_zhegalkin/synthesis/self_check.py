@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import random
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 
@@ -37,29 +37,6 @@ _WORK_PER_GATE = 40
 
 class SelfCheckWarning(RuntimeWarning):
     """A circuit that the package built was wrong, or could not be checked."""
-
-
-def first_exact(
-    circuits: Iterable[QuantumCircuit], claim: Claim, options: Options
-) -> QuantumCircuit:
-    """Return the first circuit that passes the check. Later ones are asked for only if needed.
-
-    Raises:
-        RuntimeError: If every one is wrong.
-    """
-    undecided = None
-    for circuit in circuits:
-        verdict = check(circuit, claim, options)
-        if verdict:
-            return circuit
-        if verdict is None and undecided is None:
-            undecided = circuit
-    if undecided is None:
-        raise RuntimeError(
-            f"Every circuit built for {claim.function!r} with {options} was wrong. This is a bug "
-            "in qiskit-zhegalkin: please report it, with the function."
-        )
-    return undecided
 
 
 def check(circuit: QuantumCircuit, claim: Claim, options: Options) -> bool | None:

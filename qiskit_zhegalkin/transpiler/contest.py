@@ -16,7 +16,7 @@ from qiskit.transpiler import StagedPassManager, TranspilerError
 from qiskit.transpiler.exceptions import InvalidLayoutError
 
 from ..algebra.limits import LimitError
-from ..synthesis.auto import SMALL_INPUTS
+from ..synthesis.choosing.policy import SMALL_INPUTS
 from .device.hardware import Hardware
 from .passes.choose_qubits import QUBITS_CHOSEN
 from .passes.keep_cheaper import MAX_TRIAL_SIZE, all_steps

@@ -31,7 +31,7 @@ def compare_methods(
     clean_outputs: bool = False,
     methods: Sequence[str] | None = None,
     optimization_level: int = 2,
-    metric: Literal["two_qubit", "t"] = "two_qubit",
+    metric: Literal["two_qubit", "t", "depth"] = "two_qubit",
     seed: int = 0,
     on_method: Callable[[str], None] | None = None,
     uncompute: Literal["unitary", "measure"] = "unitary",

@@ -11,10 +11,12 @@ from qiskit.transpiler import CouplingMap
 from qiskit_zhegalkin import BooleanOracle, QuditOracle, generate_oracle_pass_manager, verify
 from qiskit_zhegalkin.library.building import oracle_claim
 from qiskit_zhegalkin.synthesis import chooser, relative_phase
+from qiskit_zhegalkin.synthesis.choosing.metrics import Metric
+from qiskit_zhegalkin.synthesis.choosing.pipeline import Strategy, choose
 from qiskit_zhegalkin.synthesis.options import Options
 from qiskit_zhegalkin.synthesis.parity.network import Network
 from qiskit_zhegalkin.synthesis.qudit import fourier, methods
-from qiskit_zhegalkin.synthesis.self_check import SelfCheckWarning, check, first_exact
+from qiskit_zhegalkin.synthesis.self_check import SelfCheckWarning, check
 from qiskit_zhegalkin.transpiler.device import shaped
 
 ADDER = BooleanOracle.from_function(int.bit_count, 3, 2)
@@ -42,7 +44,8 @@ def faulty_networks(monkeypatch, fresh_caches):
 
     def spoiled(self, circuit, positions):
         append_to(self, circuit, positions)
-        del circuit.data[max(i for i, gate in enumerate(circuit.data) if gate.name == "rz")]
+        for index in [i for i, gate in enumerate(circuit.data) if gate.name == "rz"][-1:]:
+            del circuit.data[index]
 
     monkeypatch.setattr(Network, "append_to", spoiled)
 
@@ -130,6 +133,12 @@ def test_a_dirty_ancilla_must_work_from_any_value():
     assert check(circuit, oracle_claim(AND, False), Options(num_clean_ancillas=1))
     with caught():
         assert check(circuit, oracle_claim(AND, False), Options(num_dirty_ancillas=1)) is False
+
+
+def first_exact(circuits, claim, options):
+    strategies = [Strategy(str(i), lambda _, c=c: c) for i, c in enumerate(circuits)]
+    tied = Metric("nothing", lambda circuit: 1)
+    return choose("a circuit", strategies, tied, lambda circuit: check(circuit, claim, options))
 
 
 def test_no_wrong_circuit_is_returned_even_as_the_last():

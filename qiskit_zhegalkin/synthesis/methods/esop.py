@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -49,21 +50,27 @@ def definition(function: BooleanFunction, *, phase: bool = False) -> QuantumCirc
 
 
 def synthesize(
-    function: BooleanFunction,
-    options: Options,
-    *,
-    phase: bool = False,
-    max_literals: int = MAX_LITERALS,
+    function: BooleanFunction, options: Options, *, phase: bool = False
 ) -> QuantumCircuit:
     """Build the bit-flip oracle of ``function``, or its phase oracle if ``phase``.
 
-    Of equally cheap circuits, the one with the fewest ancillas is kept. A cover of more than
-    ``max_literals`` raises ``LimitError``.
+    Of equally cheap circuits, the one with the fewest ancillas is kept.
     """
+    circuit = compose(function, options, phase=phase, max_literals=math.inf)
+    assert circuit is not None
+    return circuit
+
+
+def compose(
+    function: BooleanFunction, options: Options, *, phase: bool, max_literals: float
+) -> QuantumCircuit | None:
+    """Build as :func:`synthesize` does, or return None if the cover has over ``max_literals``."""
     if not function.num_inputs:
         return definition(function, phase=phase)
     num_outputs = 0 if phase else function.num_outputs
     forms = _forms(function, options, max_literals)
+    if not forms:
+        return None
     if options.effort < 3 and function.is_dense and _literals(forms[0].covers[0]) > _LONG_COVER:
         # Clean ancillas would multiply the ways to compose it, so they count as dirty.
         spare = options.num_clean_ancillas + options.num_dirty_ancillas
@@ -85,12 +92,16 @@ def _literals(cover: Cover) -> int:
     return sum(cube.mask.bit_count() for cube in cover)
 
 
-def _check_size(cover: Cover, limit: int) -> None:
+def _is_too_long(cover: Cover, most: float) -> bool:
+    """Tell whether a cover has over ``most`` literals, and refuse one past the method's limit."""
+    if _literals(cover) > most:
+        return True
     advice = "Use the method 'spectral' for a dense table."
-    check_limit("literals for the method 'esop'", _literals(cover), limit, advice)
+    check_limit("literals for the method 'esop'", _literals(cover), MAX_LITERALS, advice)
+    return False
 
 
-def _forms(function: BooleanFunction, options: Options, max_literals: int) -> list[_Form]:
+def _forms(function: BooleanFunction, options: Options, max_literals: float) -> list[_Form]:
     """Return the function as it is, and after gates on its inputs that shorten its cover."""
     changes = [(fixed([]), function)]
     rebases = options.effort and function.num_inputs <= _MAX_REBASED_INPUTS
@@ -98,13 +109,15 @@ def _forms(function: BooleanFunction, options: Options, max_literals: int) -> li
         # There is time to compose only one such cover, and to reshape it little.
         changes += _rebased(function, options) if rebases else ()
         changes = [min(changes, key=lambda change: cover_weight(minimize(change[1], effort=0)))]
-        _check_size(minimize(changes[0][1], effort=0), min(3 * max_literals, MAX_LITERALS))
+        if _is_too_long(minimize(changes[0][1], effort=0), 3 * max_literals):
+            return []
         if has_long_cover(changes[0][1]):
             options = replace(options, effort=min(options.effort, 1))
         rebases = False
     forms = [_form(*changes[0], options)]
     cover = forms[0].covers[0]
-    _check_size(cover, max_literals)
+    if _is_too_long(cover, max_literals):
+        return []
     for change in _rebased(function, options) if rebases and len(cover) > 1 else ():
         if cover_weight((form := _form(*change, options)).covers[0]) < cover_weight(cover):
             forms.append(form)

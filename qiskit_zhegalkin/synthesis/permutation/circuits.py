@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,10 +18,14 @@ from ...algebra.truth_table import TruthTable
 from ...algebra.walsh import walsh_coefficients
 from ...simulation.claim import Claim
 from .. import chooser
-from ..cost import ROTATION_T_COST, t_cost, two_qubit_cost
-from ..options import Options
+from ..choosing import policy
+from ..choosing.metrics import METRICS
+from ..choosing.pipeline import Declined, Standings, Strategy, choose, would_lose
+from ..choosing.record import remembered
+from ..cost import ROTATION_T_COST
+from ..options import Options, counted
 from ..registers import blank_circuit
-from ..self_check import first_exact
+from ..self_check import check
 from .benes import Cut, finish
 from .peeling import peeled
 from .stage import Stage, monomials, num_literals, price, walk_circuit, walk_signs
@@ -31,26 +35,41 @@ Placed = tuple[QuantumCircuit, Sequence[int]]
 
 _PEELING_WORK = (400_000, 3_000_000, 15_000_000, 60_000_000)
 _FINISHING_WORK = (0, 3_000, 12_000, 50_000)
-_NUM_BUILT = (1, 2, 3, 6)
 _NUM_RANKED = 40
 
 
-@lru_cache(maxsize=64)
+@remembered(64)
 def synthesize(function: BooleanFunction, options: Options) -> QuantumCircuit:
     """Build |x⟩ → |f(x)⟩ for a bijective f. The circuit is cached and must not be changed."""
     table, num_bits = np.asarray(function.table()).astype(np.int64), function.num_inputs
-    chains = _chains(table, options)
+    counting = options.counting_gates()
+    chains = _chains(table, counting)
     ranked = sorted(chains, key=lambda chain: _price(chain) + _signs(chain, chain)[0])
-    candidates = [
-        _chain_parts(chain, options, walks=True) for chain in ranked[: _NUM_BUILT[options.effort]]
+
+    def walked(chain: Chain, standings: Standings) -> QuantumCircuit:
+        return _assemble(_chain_parts(chain, counting, walks=True), num_bits)
+
+    def exact_stages(standings: Standings) -> QuantumCircuit | Declined:
+        if options.metric != "t" and _price(chains[0]) >= 2 << num_bits:
+            return would_lose("one phase oracle for all signs costs less than these stages")
+        return _assemble(_chain_parts(chains[0], counting, walks=False), num_bits)
+
+    def copied(standings: Standings) -> QuantumCircuit | Declined:
+        if options.num_clean_ancillas < num_bits:
+            return Declined(f"it needs {counted(num_bits, 'clean ancilla')}")
+        if num_bits < policy.COPY_FROM_BITS:
+            return would_lose("stages suit so few bits")
+        return _assemble(_copy_parts(table, options), num_bits)
+
+    strategies: list[Strategy[QuantumCircuit]] = [
+        Strategy(f"chain {number}, signs mended once", partial(walked, chain))
+        for number, chain in enumerate(ranked[: policy.CHAINS_BUILT[options.effort]], 1)
     ]
-    if options.metric == "t" or _price(chains[0]) < 2 << num_bits:
-        candidates.append(_chain_parts(chains[0], options, walks=False))
-    if options.num_clean_ancillas >= num_bits > 4:
-        candidates.append(_copy_parts(table, options))
-    candidates.sort(key=lambda parts: sum(_cost(part, options) for part, _ in parts))
-    circuits = (_assemble(parts, num_bits) for parts in candidates)
-    return first_exact(circuits, Claim(function, is_phase=False, in_place=True), options)
+    strategies += [Strategy("exact stages", exact_stages), Strategy("two look-ups", copied)]
+    claim = Claim(function, is_phase=False, in_place=True)
+    subject = f"a permutation of {counted(num_bits, 'bit')} {options}"
+    is_exact = partial(check, claim=claim, options=options)
+    return choose(subject, strategies, METRICS[options.metric], is_exact)
 
 
 def _assemble(parts: list[Placed], num_bits: int) -> QuantumCircuit:
@@ -96,8 +115,8 @@ def _price(chain: Chain) -> int:
     return sum(map(price, chain))
 
 
-def _cost(circuit: QuantumCircuit, options: Options) -> int:
-    return (t_cost if options.metric == "t" else two_qubit_cost)(circuit)
+def _cost(circuit: QuantumCircuit, options: Options) -> float:
+    return METRICS[options.metric].price(circuit)
 
 
 def _signs(chain: Chain, walked: Sequence[Stage]) -> tuple[int, int, int]:
@@ -145,7 +164,7 @@ def _chain_parts(chain: Chain, options: Options, *, walks: bool) -> list[Placed]
     return parts
 
 
-def _may_beat(stage: Stage, cost: int, options: Options) -> bool:
+def _may_beat(stage: Stage, cost: float, options: Options) -> bool:
     """Tell whether an exact oracle may beat a walk of this cost, as for a few long products."""
     if options.metric == "t":
         return cost >= ROTATION_T_COST

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 from qiskit import QuantumCircuit
@@ -12,10 +12,13 @@ from qiskit import QuantumCircuit
 from ...algebra.limits import LimitError
 from ...algebra.radix import digit_width
 from ...simulation.claim import Claim
-from ..cost import t_cost, two_qubit_cost
-from ..options import Options
+from ..choosing import policy
+from ..choosing.metrics import METRICS
+from ..choosing.pipeline import Declined, Standings, Strategy, choose, would_lose
+from ..choosing.record import remembered
+from ..options import Options, counted
 from ..registers import blank_circuit
-from ..self_check import first_exact
+from ..self_check import check
 from . import expansion, fourier, reversible
 from .builder import MAX_ROTATIONS, Builder, fold, fold_estimate, guard_estimate
 from .eigenbasis import check_circuit_k
@@ -25,20 +28,18 @@ from .spectrum import rotation_angles
 
 METHODS = ("auto", "anf", "spectral")
 
-_SLACK = 2  # a candidate is drafted if its estimate is within this factor of the lowest
-_CLOSE = 1.1  # and searched if its expected cost is within this factor of the best
-_REMOVABLE = 0.8  # about the share of a Gray walk's surplus gates that a search removes
 _DEVICE_QUBITS = 14  # the widest gate offered to the pass manager as one diagonal
 
 
-class _Candidate(NamedTuple):
+class _Construction(NamedTuple):
     """A construction, and roughly its two-qubit gates; None if it can only be built to see."""
 
+    name: str
     estimate: int | None
     apply: Callable[[Builder, Problem], None]
 
 
-@lru_cache(maxsize=128)
+@remembered(128)
 def synthesize(problem: Problem, method: str, options: Options) -> QuantumCircuit:
     """Build the oracle and check it. The circuit is cached, and must not be changed."""
     if method not in METHODS:
@@ -48,31 +49,47 @@ def synthesize(problem: Problem, method: str, options: Options) -> QuantumCircui
     claim = Claim(
         problem.function, problem.phase, clean_outputs, problem.free, problem.num_controls
     )
-    return first_exact(_circuits(problem, method, options), claim, options)
+    kind = "a phase oracle" if problem.phase else "a shift oracle"
+    subject = f"{kind} for k = {problem.k} on {counted(problem.num_qubits, 'qubit')} {options}"
+    strategies = _strategies(problem, method, options.counting_gates())
+    is_exact = partial(check, claim=claim, options=options)
+    return choose(subject, strategies, METRICS[options.metric], is_exact)
 
 
-def _circuits(problem: Problem, method: str, options: Options) -> Iterator[QuantumCircuit]:
-    """Yield the likely circuits, cheapest first, and then those of the other constructions."""
-    candidates = list(_candidates(problem, method, options))
-    lowest = min(c.estimate for c in candidates if c.estimate is not None)
-    cost = t_cost if options.metric == "t" else two_qubit_cost
-    # Draft every likely candidate with no search, and spend the effort on the best of them.
-    circuits, prospects = [], []
-    for candidate in candidates:
-        if candidate.estimate is None:
-            circuits.append(_finish(_build(candidate, problem, options), problem))
-        elif candidate.estimate <= _SLACK * lowest:
-            draft = _build(candidate, problem, replace(options, effort=0))
-            circuits.append(_finish(draft, problem))
-            prospects.append((cost(draft.circuit) - _REMOVABLE * draft.surplus, candidate))
-    prospects.sort(key=lambda prospect: prospect[0])
-    for expected, candidate in prospects[: options.effort]:
-        if expected <= _CLOSE * min(prospects[0][0], *map(cost, circuits)):
-            circuits.append(_finish(_build(candidate, problem, options), problem))
-    yield from sorted(circuits, key=lambda circuit: (cost(circuit), circuit.num_qubits))
-    for candidate in candidates:
-        if candidate.estimate is not None and _SLACK * lowest < candidate.estimate < MAX_ROTATIONS:
-            yield _finish(_build(candidate, problem, replace(options, effort=0)), problem)
+def _strategies(problem: Problem, method: str, options: Options) -> list[Strategy[QuantumCircuit]]:
+    """Draft each construction with plain Gray walks, and then search the drafts that may win."""
+    constructions = sorted(_constructions(problem, method, options), key=lambda c: c.estimate or 0)
+    prospects: dict[str, float] = {}
+
+    def draft(construction: _Construction, standings: Standings) -> QuantumCircuit | Declined:
+        name, estimate, _ = construction
+        if estimate is None:
+            return _finish(_build(construction, problem, options), problem)
+        drafted = [c.estimate or 0 for c in constructions if c.name in prospects]
+        in_hand = any(other in standings.candidates for other in prospects)
+        if in_hand and estimate > policy.QUDIT_ESTIMATE_SLACK * min(drafted):
+            return would_lose(f"estimated at {estimate:,} two-qubit gates")
+        built = _build(construction, problem, replace(options, effort=0))
+        price = METRICS[options.metric].price(built.circuit)
+        prospects[name] = price - policy.GRAY_SURPLUS_REMOVED * built.surplus
+        return _finish(built, problem)
+
+    def search(rank: int, standings: Standings) -> QuantumCircuit | Declined:
+        ranked = sorted(prospects, key=prospects.__getitem__)[rank:]
+        if not ranked:
+            return Declined("there is no such draft")
+        if prospects[ranked[0]] >= standings.best(METRICS[options.metric]):
+            return would_lose(f"a search cannot save enough on '{ranked[0]}'")
+        construction = next(c for c in constructions if c.name == ranked[0])
+        return _finish(_build(construction, problem, options), problem)
+
+    return [
+        *(Strategy(c.name, partial(draft, c)) for c in constructions),
+        *(
+            Strategy(f"a search on draft {rank + 1}", partial(search, rank))
+            for rank in range(options.effort)
+        ),
+    ]
 
 
 def diagonal_form(
@@ -99,34 +116,35 @@ def diagonal_form(
     )
 
 
-def _candidates(problem: Problem, method: str, options: Options) -> Iterator[_Candidate]:
+def _constructions(problem: Problem, method: str, options: Options) -> Iterator[_Construction]:
     function = problem.function
     tabulated = method == "spectral" or (
         method == "auto" and table_qubits(function) <= MAX_TABLE_QUBITS
     )
     if tabulated:
-        yield from _from_expansion(problem, expansion.from_table(function, free=problem.free))
+        table = expansion.from_table(function, free=problem.free)
+        yield from _from_expansion("spectral", problem, table)
     if method == "spectral":
         return
     listed = method == "auto" and (tabulated or function.is_dense)
     rows_estimate = _rows_estimate(problem) if listed else MAX_ROTATIONS
     if rows_estimate < MAX_ROTATIONS:
-        yield _Candidate(rows_estimate, fourier.apply_rows)
+        yield _Construction("row by row", rows_estimate, fourier.apply_rows)
     try:
         terms = expansion.from_terms(function, phase=problem.phase, separate=method == "auto")
     except LimitError:
         if not tabulated and rows_estimate >= MAX_ROTATIONS:
             raise
     else:
-        yield from _from_expansion(problem, terms, may_fold=method == "auto")
+        yield from _from_expansion("anf", problem, terms, may_fold=method == "auto")
     if not tabulated:
         return
     if problem.phase or problem.num_controls or problem.num_qubits > reversible.MAX_BOOLEAN_QUBITS:
         return
     if options.clean_outputs:
-        yield _Candidate(None, reversible.apply_lookup)
+        yield _Construction("a Boolean look-up", None, reversible.apply_lookup)
     elif options.metric == "t":
-        yield _Candidate(None, reversible.apply_transpositions)
+        yield _Construction("transpositions", None, reversible.apply_transpositions)
 
 
 def _rows_estimate(problem: Problem) -> int:
@@ -136,19 +154,20 @@ def _rows_estimate(problem: Problem) -> int:
 
 
 def _from_expansion(
-    problem: Problem, terms: Expansion, *, may_fold: bool = True
-) -> Iterator[_Candidate]:
+    name: str, problem: Problem, terms: Expansion, *, may_fold: bool = True
+) -> Iterator[_Construction]:
     conditions = problem.conditions(guarded=terms.guarded)
     joint = fourier.joint_spectrum(problem, terms.spectra)
     guarded = guard_estimate(joint, conditions)
     products = len(terms.wide_terms) * 2 * guard_estimate({}, problem.conditions())
     apply = partial(fourier.apply_expansion, expansion=terms)
-    yield _Candidate(guarded + products, partial(apply, folded=False))
+    yield _Construction(name, guarded + products, partial(apply, folded=False))
     if may_fold and conditions:
-        yield _Candidate(fold_estimate(joint, conditions) + products, partial(apply, folded=True))
+        estimate = fold_estimate(joint, conditions) + products
+        yield _Construction(f"{name}, conditions folded in", estimate, partial(apply, folded=True))
 
 
-def _build(candidate: _Candidate, problem: Problem, options: Options) -> Builder:
+def _build(construction: _Construction, problem: Problem, options: Options) -> Builder:
     """Build with as many of the ancillas as could help."""
     useful = problem.num_input_qubits + problem.num_controls + 1
     clean = min(options.num_clean_ancillas, useful)
@@ -156,7 +175,7 @@ def _build(candidate: _Candidate, problem: Problem, options: Options) -> Builder
     options = replace(options, num_clean_ancillas=clean, num_dirty_ancillas=dirty)
     wide = QuantumCircuit(problem.num_qubits + clean + dirty)
     builder = Builder(wide, problem.num_qubits, problem.k, options)
-    candidate.apply(builder, problem)
+    construction.apply(builder, problem)
     return builder
 
 

@@ -17,8 +17,8 @@ from ...algebra.limits import LimitError
 from ...library.building import build_circuit, is_permutation, qudit_problem
 from ...library.oracle_gate import OracleGate
 from ...logic.xag.function import quick_flat
-from ...synthesis.auto import SMALL_INPUTS
 from ...synthesis.chooser import synthesize
+from ...synthesis.choosing.policy import SMALL_INPUTS
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.methods import factored, spectral
 from ...synthesis.options import Options

@@ -15,8 +15,8 @@ from ...algebra.limits import LimitError
 from ...library.building import is_permutation, oracle_claim
 from ...logic.xag.function import as_graph, quick_flat
 from ...logic.xag.tables import rough_cost
-from ...synthesis.auto import SMALL_INPUTS
 from ...synthesis.chooser import estimate_cost
+from ...synthesis.choosing.policy import SMALL_INPUTS
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.methods import xag
 from ...synthesis.options import Options

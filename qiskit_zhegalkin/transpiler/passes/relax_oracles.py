@@ -49,7 +49,7 @@ class RelaxOracles(RewritePass):
         *,
         qubits_initially_zero: bool = True,
         optimization_level: int = 2,
-        metric: Literal["two_qubit", "t"] = "two_qubit",
+        metric: Literal["two_qubit", "t", "depth"] = "two_qubit",
         on_device: bool = False,
     ) -> None:
         super().__init__(qubits_initially_zero=qubits_initially_zero)
