@@ -44,7 +44,22 @@ def gather(mask: int, positions: Sequence[int]) -> int:
     return sum((mask >> position & 1) << j for j, position in enumerate(positions))
 
 
-def gray_rank(code: int) -> int:
+def gray_walk(codes: Iterable[int]) -> Iterator[tuple[int, int | None]]:
+    """Go from 0 through ``codes`` in Gray-code order, and back.
+
+    Each step is the set of bits to toggle and the code reached, which is None for the way back.
+
+    >>> list(gray_walk([1, 2, 3]))
+    [(1, 1), (2, 3), (1, 2), (2, None)]
+    """
+    current = 0
+    for code in sorted(codes, key=_gray_rank):
+        yield current ^ code, code
+        current = code
+    yield current, None
+
+
+def _gray_rank(code: int) -> int:
     """Return the place of ``code`` in the Gray code."""
     shift = 1
     while code >> shift:

@@ -14,6 +14,7 @@ from .bits import full_column, set_bits, variable_column
 from .cubes import Cover, Cube, xor_cover
 from .packed import columns_to_words
 from .radix import count_rows
+from .span import Span
 from .terms import to_dense
 from .transform import transform_table
 from .truth_table import TruthTable
@@ -121,13 +122,10 @@ def cover_is_zero(cover: Cover) -> bool:
     # sets that partial assignments leave (Raz and Shpilka's identity test).
     basis = [(1 << len(cover)) - 1]
     for at_zero, at_one, _ in _steps(list(cover)):
-        pivots: dict[int, int] = {}
+        span = Span()
         for alive in [vector & ~false for vector in basis for false in (at_zero, at_one)]:
-            while alive and alive.bit_length() in pivots:
-                alive ^= pivots[alive.bit_length()]
-            if alive:
-                pivots[alive.bit_length()] = alive
-        basis = list(pivots.values())
+            span.add(alive)
+        basis = [vector for vector, _ in span.values()]
     outputs = list(cover.values())
     return not any(reduce(xor, (outputs[j] for j in set_bits(alive))) for alive in basis)
 

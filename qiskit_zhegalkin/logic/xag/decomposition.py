@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from ...algebra.bits import set_bits
 from ...algebra.quadratic import dickson_products
+from ...algebra.span import Span
 from ...algebra.transform import transform_column
 from .graph import FALSE, TRUE, Signal
 
@@ -163,13 +164,10 @@ class Decomposer:
         """Look for an XOR of any number of divisors, by elimination."""
         care = on | off
         negated = int(bool(on & care & -care))
-        basis: dict[int, tuple[int, int]] = {}
-        for index, column in enumerate([*known, off if negated else on]):
-            used = 1 << index
-            while (entry := basis.get(column.bit_length())) is not None:
-                column, used = column ^ entry[0], used ^ entry[1]
-            if column:
-                basis[column.bit_length()] = column, used
+        span = Span()
+        for index, column in enumerate(known):
+            span.add(column, 1 << index)
+        column, used = span.reduce(off if negated else on, 1 << len(known))
         self.work += 6 * len(known)
         cost = (used.bit_count() - 2) * self.weights.xor
         if column or cost > budget:

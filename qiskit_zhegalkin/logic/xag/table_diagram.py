@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from ...algebra.bits import full_column, set_bits
 from ...algebra.limits import check_limit
+from ...algebra.span import Span
 from ...algebra.transform import transform_column
 from ...algebra.truth_table import TruthTable
 from .graph import TRUE, Graph, Signal
@@ -34,23 +35,21 @@ def diagram_graphs(table: TruthTable) -> Iterator[Graph]:
             yield graph.pruned()
 
 
-class _Span:
+class _Sums:
     """Writes each of ``functions`` as an XOR of 1 and those ``kept``: bit j + 1 is kept j."""
 
     def __init__(self, functions: Sequence[int], ones: int, max_terms: int | None = None) -> None:
         self.kept: list[int] = []
-        pivots = {ones.bit_length(): (ones, 1)}
+        span = Span()
+        span.add(ones, 1)
         known: dict[int, int] = {}
         for function in functions:
             if function in known:
                 continue
-            rest, recipe = function, 0
-            while pivot := pivots.get(rest.bit_length()):
-                rest, recipe = rest ^ pivot[0], recipe ^ pivot[1]
+            rest, recipe = span.reduce(function)
             if rest or (max_terms and (recipe >> 1).bit_count() > max_terms):
                 self.kept.append(function)
-                if rest:
-                    pivots[rest.bit_length()] = rest, recipe | 1 << len(self.kept)
+                span.add(rest, recipe | 1 << len(self.kept))
                 recipe = 1 << len(self.kept)
             known[function], known[function ^ ones] = recipe, recipe ^ 1
         self.recipes = [known[function] for function in functions]
@@ -63,7 +62,7 @@ def _build(
     n = len(inputs)
     if not n or not functions:
         return functions
-    span = _Span(functions, full_column(n), _MULTIPLEXER_TERMS if multiplex else None)
+    span = _Sums(functions, full_column(n), _MULTIPLEXER_TERMS if multiplex else None)
     if not multiplex and len(span.kept) == (1 << n) - 1:
         monomials = [TRUE]
         for signal in inputs:
@@ -85,7 +84,7 @@ def _build(
     else:
         if _weight(highs, ones) < _weight(lows, ones):
             x, lows = x ^ 1, highs
-        factors = _Span(changes, ones)
+        factors = _Sums(changes, ones)
         below = _build(graph, inputs[:-1], factors.kept + lows, multiplex)
         products = [x, *(graph.and_(x, signal) for signal in below[: len(factors.kept)])]
         added = _combine(graph, products, factors.recipes)
@@ -100,7 +99,7 @@ def _halves(functions: list[int], n: int) -> tuple[list[int], list[int]]:
 
 
 def _next_ands(functions: list[int], n: int) -> int:
-    return len(_Span(_halves(functions, n)[1], full_column(n - 1)).kept)
+    return len(_Sums(_halves(functions, n)[1], full_column(n - 1)).kept)
 
 
 def _weight(functions: list[int], ones: int) -> int:

@@ -3,25 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TypeAlias
 
 from ...algebra.bits import combine, full_column, set_bits, variable_column
+from ...algebra.span import Span
 
 MAX_WORK = 20_000_000
 """Operations on sums, in all the proofs for one circuit. Later ones fail."""
 
 _MAX_RANK, _FEW_OPENED, _MAX_OPENED, _MAX_OPTIONS = 16, 8, 48, 32
-
-Basis: TypeAlias = dict[int, tuple[int, int]]
-"""Independent integers by their length, each with a tag that adds up as they do."""
-
-
-def reduced(total: int, basis: Basis) -> tuple[int, int]:
-    """Return what is left of ``total``, which is 0 if the basis spans it, and the tags used."""
-    code = 0
-    while pivot := basis.get(total.bit_length()):
-        total, code = total ^ pivot[0], code ^ pivot[1]
-    return total, code
 
 
 class NearbyProofs:
@@ -35,11 +24,11 @@ class NearbyProofs:
         opened, sums, most = 0, [total], _FEW_OPENED if briefly else _MAX_OPENED
         while opened.bit_count() < most and self._work < MAX_WORK:
             closed, codes, read = ~opened & ~1, {}, 0
-            basis: Basis = {}
+            basis = Span()
             for member in reversed(sums):
-                rest, codes[member] = reduced(member & closed, basis)
+                rest, codes[member] = basis.reduce(member & closed)
                 if rest:
-                    basis[rest.bit_length()] = rest, codes[member] ^ 1 << len(basis)
+                    basis.add(rest, codes[member] ^ 1 << len(basis))
                     codes[member], read = 1 << len(basis) - 1, read | rest
             if len(basis) > _MAX_RANK:
                 break
@@ -58,11 +47,11 @@ class NearbyProofs:
             sums = list(dict.fromkeys([*sums, *self._factors[atom]]))
         return False
 
-    def _growth(self, atom: int, closed: int, basis: Basis) -> int:
+    def _growth(self, atom: int, closed: int, basis: Span) -> int:
         """Count the independent sums that opening a product adds, less itself if it is one."""
-        u, v = (reduced(factor & closed, basis)[0] for factor in self._factors[atom])
-        is_spanned = not reduced(1 << atom, basis)[0]
-        return bool(u) + bool(v and (not u or reduced(u ^ v, basis)[0])) - is_spanned
+        u, v = (basis.reduce(factor & closed)[0] for factor in self._factors[atom])
+        is_spanned = not basis.reduce(1 << atom)[0]
+        return bool(u) + bool(v and (not u or basis.reduce(u ^ v)[0])) - is_spanned
 
     def _table(self, codes: dict[int, int], opened: int, total: int) -> int:
         """Return the truth table of a sum, given each sum's closed part as an XOR of variables."""

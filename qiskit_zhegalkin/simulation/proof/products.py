@@ -17,8 +17,9 @@ from operator import and_
 
 from ...algebra.bits import combine, mask_of, set_bits
 from ...algebra.limits import LimitError, check_limit
+from ...algebra.span import Span
 from ...logic.xag.graph import Graph
-from .nearby import Basis, NearbyProofs, reduced
+from .nearby import NearbyProofs
 from .solver import SumSolver
 
 MAX_ATOMS = 50_000
@@ -47,7 +48,7 @@ class Products:
         self._solver = SumSolver(self.factors, num_inputs, max_conflicts)
         self._questions_left = _MAX_ASKED
         self._rows = [(1 << num_rows) - 1, *_random_columns(num_inputs, num_rows)]
-        self._pivots: Basis = {}
+        self._pivots = Span()
         for atom in range(1 + num_inputs if merges else 0):
             self._relation(atom)
 
@@ -106,10 +107,8 @@ class Products:
 
     def _relation(self, atom: int) -> int:
         """Return a sum of the atom and earlier ones that is 0 on the random rows, if any is."""
-        rows, total = reduced(self.values(1 << atom), self._pivots)
-        if rows:
-            self._pivots[rows.bit_length()] = rows, total ^ 1 << atom
-        return 0 if rows else total ^ 1 << atom
+        rows, total = self._pivots.add(self.values(1 << atom), 1 << atom)
+        return 0 if rows else total
 
     def is_plainly_zero(self, total: int) -> bool:
         """Try to prove a sum 0 from the products nearest to it."""

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from ...algebra.bits import scatter, set_bits
+from ...algebra.span import Span
 from ...logic.xag.flatten import graph_table
 from ...logic.xag.graph import FALSE, Graph, Signal
 from ...logic.xag.sat import Solver
-from .nearby import Basis, reduced
 
 _TABLE_WORK = 1 << 34  # rows times gates, in under a second
 
@@ -67,12 +67,11 @@ class SumSolver:
         """
         a = self._top_product(total)[0]
         for u, v in ((a, a ^ total), (a ^ total, a)):
-            zeros: Basis = {}
+            zeros = Span()
             for condition in self._conditions(u):
-                if rest := reduced(condition ^ 1, zeros)[0]:
-                    zeros[rest.bit_length()] = rest, 0
+                zeros.add(condition ^ 1)
             for condition, is_last in self._conditions(v).items():
-                if is_last and 1 not in zeros and reduced(condition ^ 1, zeros)[0]:
+                if is_last and 1 not in zeros and zeros.reduce(condition ^ 1)[0]:
                     yield u, condition ^ 1
 
     def _conditions(self, total: int) -> dict[int, bool]:

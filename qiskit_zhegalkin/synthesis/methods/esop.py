@@ -15,13 +15,14 @@ from ...algebra.limits import check_limit
 from ...logic.cubes.minimizer import minimize, rival_covers
 from ...logic.cubes.reshape import cover_weight
 from ...logic.cubes.substitutions import shorten
+from ..gate_list import simplify
+from ..lowering import append_ops
 from ..options import Options
 from ..registers import blank_circuit
 from ..toffoli.controlled_gates import cover_circuit
 from ..toffoli.formula import cube_formula
-from ..toffoli.lowering import append_ops
 from ..toffoli.oracle import OracleComposer
-from ..toffoli.recipes import Recipe, cheapest, fixed, in_turn, simplify, within
+from ..toffoli.recipes import Recipe, cheapest, fixed, in_turn, within
 from ..toffoli.toggles import TOGGLES
 
 MAX_LITERALS = 1 << 20

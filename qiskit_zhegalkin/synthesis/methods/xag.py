@@ -22,12 +22,12 @@ from ...logic.xag.decomposition import Weights
 from ...logic.xag.function import candidate_graphs
 from ...logic.xag.graph import Graph
 from ...logic.xag.optimizer import optimize, weight
+from ..lowering import append_ops
 from ..options import Options
 from ..registers import blank_circuit
 from ..toffoli.graph.fitting import Fitting
 from ..toffoli.graph.moves import Move, append_moves, global_sign, price_of_moves
 from ..toffoli.graph.placing import Placed, Placer, first_half
-from ..toffoli.lowering import append_ops
 from ..toffoli.recipes import PRICES
 
 _WEIGHTS = {"two_qubit": Weights(3, 1), "t": Weights(20, 1)}

@@ -13,6 +13,7 @@ from functools import cache, lru_cache
 from itertools import combinations
 
 from ...algebra.bits import mask_of, set_bits
+from ...algebra.span import Span
 from .plan import Terms, add_terms
 
 _MAX_TABULATED = 12
@@ -53,7 +54,7 @@ class Decoder:
         self._degree = degree
         self._positions: dict[int, int] = {}
         self._vectors: dict[int, int] = {}
-        self._basis: dict[int, tuple[int, int]] = {}
+        self._basis = Span()
         self._free = self._extend(self._basis, [], free)
 
     def solve(self, wanted: Iterable[int], offered: Iterable[int] = ()) -> list[int]:
@@ -65,13 +66,13 @@ class Decoder:
         target = 0
         for parity in wanted:
             target ^= self._vector(parity)
-        basis, members = dict(self._basis), list(self._free)
-        target, used = _reduce(basis, target, 0)
+        basis, members = Span(self._basis), list(self._free)
+        target, used = basis.reduce(target, 0)
         for parity in offered:
             if not target:
                 break
             self._extend(basis, members, [parity])
-            target, used = _reduce(basis, target, used)
+            target, used = basis.reduce(target, used)
         if target:
             raise NoMatchError
         return [members[index] for index in set_bits(used)]
@@ -92,21 +93,11 @@ class Decoder:
             )
         return self._vectors[parity]
 
-    def _extend(
-        self, basis: dict[int, tuple[int, int]], members: list[int], parities: Iterable[int]
-    ) -> list[int]:
+    def _extend(self, basis: Span, members: list[int], parities: Iterable[int]) -> list[int]:
         for parity in parities:
-            vector, used = _reduce(basis, self._vector(parity), 1 << len(members))
-            if vector:
-                basis[vector.bit_length()] = vector, used
+            if basis.add(self._vector(parity), 1 << len(members))[0]:
                 members.append(parity)
         return members
-
-
-def _reduce(basis: dict[int, tuple[int, int]], vector: int, used: int) -> tuple[int, int]:
-    while (entry := basis.get(vector.bit_length())) is not None:
-        vector, used = vector ^ entry[0], used ^ entry[1]
-    return vector, used
 
 
 def exchange(terms: Terms, old: Iterable[int], new: Iterable[int], degree: int) -> Terms:

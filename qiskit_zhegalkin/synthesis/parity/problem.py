@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 import random
 from collections.abc import Sequence
 from functools import cached_property
@@ -12,10 +13,11 @@ from qiskit import QuantumCircuit
 
 from ...algebra.bits import set_bits
 from ...algebra.function import BooleanFunction
+from ..gate_list import Op, turn
 from ..options import Options
 from ..registers import blank_circuit
 from .effort import network_budget
-from .network import Network, Operation
+from .network import Network
 from .plan import Plan
 from .planning.lifts import Lifter
 from .routing.search import shortest_network
@@ -101,9 +103,11 @@ class Problem:
             return None
         index, network = found
         outputs = range(self.function.num_inputs, len(self.qubits))
-        before: list[Operation] = [("h", (network.start[j],), 0) for j in outputs]
-        after: list[Operation] = [("h", (network.end[j],), 0) for j in outputs]
-        after += [("s", (network.end[j],), 0) for j in set_bits(candidates[index].turned)]
+        before: list[Op] = [Op("h", (network.start[j],)) for j in outputs]
+        after: list[Op] = [Op("h", (network.end[j],)) for j in outputs]
+        after += [
+            turn("z", network.end[j], math.pi / 2) for j in set_bits(candidates[index].turned)
+        ]
         network.operations = [*before, *network.operations, *after]
         return network
 

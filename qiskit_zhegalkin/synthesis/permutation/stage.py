@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
-from ...algebra.bits import set_bits, unpack_column
+from ...algebra.bits import gray_walk, set_bits, unpack_column
 from ...algebra.walsh import walsh_coefficients
 
 _MAX_SEARCHED_WALK = 8
@@ -159,10 +159,11 @@ def _walk(turns: NDArray[np.int64], parity: int, constant: int) -> _Walk:
 
 def _gray_path(points: NDArray[np.int64]) -> list[int]:
     """Order the points by the Gray code of the bits that any of them has."""
-    ranks = np.zeros_like(points)
-    for bit in reversed(list(set_bits(int(np.bitwise_or.reduce(points))))):
-        ranks = ranks << 1 | (ranks ^ points >> bit) & 1
-    return points[np.argsort(ranks)].tolist()
+    codes = np.zeros_like(points)
+    for place, bit in enumerate(set_bits(int(np.bitwise_or.reduce(points)))):
+        codes |= (points >> bit & 1) << place
+    point_of = dict(zip(codes.tolist(), points.tolist(), strict=True))
+    return [point_of[code] for _, code in gray_walk(point_of) if code is not None]
 
 
 @lru_cache(maxsize=1 << 12)

@@ -11,9 +11,10 @@ from ...algebra.bits import scatter
 from ...algebra.prime_transform import generator_powers
 from ...algebra.radix import digit_width
 from ...algebra.terms import Monomial
+from ...algebra.walsh import walsh_sums
 from .builder import Builder
 from .eigenbasis import eigenvector_rows
-from .spectrum import digit_qubits, walsh
+from .spectrum import digit_qubits
 from .unitaries import unitary_circuit
 
 
@@ -30,7 +31,7 @@ def multiplication(builder: Builder, digit: int, factors: Monomial) -> QuantumCi
     labels[: k - 1] = logarithms[cycle] = np.arange(k - 1)
     angles: dict[int, float] = {}
     for variable, exponent in factors:
-        turns = walsh(np.outer(labels, logarithms) * exponent % (k - 1)) / (size**2 * (k - 1))
+        turns = walsh_sums(np.outer(labels, logarithms) * exponent % (k - 1)) / (size**2 * (k - 1))
         pair = digit_qubits([variable], k) + qubits
         for mask in np.flatnonzero(turns[size:]) + size:
             key = scatter(int(mask), pair)

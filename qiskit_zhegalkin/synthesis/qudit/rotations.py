@@ -10,9 +10,9 @@ import numpy as np
 from qiskit import QuantumCircuit
 from qiskit.circuit.library import CXGate, RYGate, RZGate
 
-from ...algebra.bits import gray_rank, scatter, set_bits
+from ...algebra.bits import gray_walk, scatter, set_bits
+from ...algebra.walsh import walsh_sums
 from ..cost import two_qubit_cost
-from .spectrum import walsh
 
 _DIRECT_QUBITS = 6  # conditions on more qubits than this are never tabulated together
 
@@ -40,13 +40,12 @@ def multiplex(
 
     Without ``close``, the target is also left XORed with the last parity.
     """
-    rotation, qubits, current = RYGate if axis == "y" else RZGate, circuit.qubits, 0
-    for mask in [*sorted(angles, key=gray_rank), *([None] if close else [])]:
-        for control in set_bits(current ^ (mask or 0)):
+    rotation, qubits = RYGate if axis == "y" else RZGate, circuit.qubits
+    for changed, mask in gray_walk(angles):
+        for control in set_bits(changed if close or mask is not None else 0):
             circuit._append(CXGate(), (qubits[control], qubits[target]))
         if mask is not None:
             circuit._append(rotation(angles[mask]), (qubits[target],))
-            current = mask
 
 
 def parity_walk(circuit: QuantumCircuit, angles: Mapping[int, Any]) -> None:
@@ -65,7 +64,7 @@ def _angles(conditions: Sequence[Condition], holds: float, fails: float) -> dict
     for condition in conditions:
         values = np.kron(condition.values(), values)
     qubits = [qubit for condition in conditions for qubit in condition.qubits]
-    angles = walsh(values) / len(values) * (holds - fails)
+    angles = walsh_sums(values) / len(values) * (holds - fails)
     angles[0] += fails
     return {scatter(mask, qubits): float(angle) for mask, angle in enumerate(angles) if angle}
 

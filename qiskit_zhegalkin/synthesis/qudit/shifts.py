@@ -9,9 +9,9 @@ from qiskit import QuantumCircuit
 from qiskit.circuit import ParameterExpression
 
 from ...algebra.radix import digit_width
+from ...algebra.walsh import walsh_sums
 from .eigenbasis import eigenbasis
 from .rotations import parity_walk
-from .spectrum import walsh
 
 
 def shift_circuit(k: int, amount: float | ParameterExpression) -> QuantumCircuit:
@@ -36,7 +36,9 @@ def shift_circuit(k: int, amount: float | ParameterExpression) -> QuantumCircuit
         basis, labels = eigenbasis(k)
         frequencies = (np.array(labels) + k // 2) % k - k // 2
         unit = -4 * math.pi / (k * len(frequencies))
-        angles = {mask: amount * unit * int(c) for mask, c in enumerate(walsh(frequencies)) if c}
+        angles = {
+            mask: amount * unit * int(c) for mask, c in enumerate(walsh_sums(frequencies)) if c
+        }
         circuit.compose(basis, inplace=True)
         parity_walk(circuit, angles)
         circuit.compose(basis.inverse(), inplace=True)

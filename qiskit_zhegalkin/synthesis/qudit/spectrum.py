@@ -19,6 +19,7 @@ from ...algebra.bits import scatter
 from ...algebra.radix import digit_width
 from ...algebra.terms import Monomial, collect
 from ...algebra.truth_table import TruthTable
+from ...algebra.walsh import walsh_sums
 
 Spectrum: TypeAlias = dict[int, int]
 """Maps each mask S to its non-zero coefficient."""
@@ -27,17 +28,8 @@ _REWRITES = 48  # ways tried to rewrite the coefficients along one digit
 _THINNING_WORK = 1 << 24  # coefficients rewritten, at most, to thin one spectrum
 
 
-def walsh(values: NDArray[Any]) -> NDArray[np.int64]:
-    """Return the unnormalised Walsh transform of 2^n integers."""
-    result = np.array(values, np.int64).reshape(-1)
-    for _ in range(len(result).bit_length() - 1):
-        even, odd = result[0::2], result[1::2]
-        result = np.concatenate([even + odd, even - odd])
-    return result
-
-
 def _coefficients(values: NDArray[Any], k: int) -> NDArray[np.int64]:
-    return walsh(values) % k * pow(values.size, -1, k) % k
+    return walsh_sums(values) % k * pow(values.size, -1, k) % k
 
 
 def _nonzero(coefficients: NDArray[np.int64]) -> Spectrum:
@@ -78,7 +70,7 @@ def _rewrites(k: int) -> NDArray[np.int64]:
     generator = random.Random(0)
     found = {}
     for attempt in range(4 * _REWRITES):
-        null = np.array([walsh(row) for row in np.eye(size)[k:]]) % k
+        null = np.array([walsh_sums(row) for row in np.eye(size)[k:]]) % k
         order = sorted(range(size), key=lambda mask: -mask.bit_count())
         if attempt:
             generator.shuffle(order)

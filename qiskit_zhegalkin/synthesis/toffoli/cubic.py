@@ -11,7 +11,8 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from ...algebra.bits import set_bits
-from .recipes import EIGHTH, Op, Prices, Recipe, cx_gates, fixed, in_turn, turn, within
+from ..gate_list import EIGHTH, Op, turn
+from .recipes import Prices, Recipe, cx_gates, fixed, in_turn, within
 from .signs import MINUS_ONE
 
 

@@ -10,11 +10,12 @@ import math
 from itertools import islice
 
 from ...algebra.bits import mask_of, set_bits
+from ..gate_list import Op, turn
 from .blocks import Blocks, Composer, fits_formula
 from .common_factors import Terms, common_symbols, literal
 from .flags import fold, freed
 from .formula import product
-from .recipes import IMPOSSIBLE, Op, Recipe, cheapest, fixed, in_turn, turn, within
+from .recipes import IMPOSSIBLE, Recipe, cheapest, fixed, in_turn, within
 from .rotations import around, loose_rotation, positive, rotation
 
 _LONG_CUBE = 10  # literals from which flags can pay

@@ -13,13 +13,14 @@ from operator import or_
 from ...algebra.bits import set_bits
 from ...algebra.covers import expand
 from ...algebra.cubes import Cover
+from ..gate_list import Op
 from ..options import Options
 from .blocks import Composer, Hosts
 from .common_factors import Factoring, Terms, cube_term
 from .cubic import cubic_sign
 from .flags import Clean
 from .fresh_outputs import write, write_first
-from .recipes import PRICES, Op, Recipe, cheapest, fixed, in_turn, within
+from .recipes import PRICES, Recipe, cheapest, fixed, in_turn, within
 from .regroup import Regrouping
 from .toggles import TOGGLES
 

@@ -6,8 +6,10 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ...algebra.bits import gray_walk, set_bits
+from ..gate_list import Op, turn
 from .formula import Formula, Kind, product
-from .recipes import Op, Recipe, cheapest, commutator, fixed, in_turn, turn, within
+from .recipes import Recipe, cheapest, commutator, fixed, in_turn, within
 from .toggles import MAX_FACTORS, Split, Toggles, splits
 
 
@@ -65,10 +67,11 @@ def _gray_rotation(
 ) -> Recipe:
     count = 1 << len(literals)
     ops = []
-    for step in range(1, count + 1):
-        ops.append(turn("z", target, angle / count * (1 if step % 2 else -1)))
-        changing = literals[min((step & -step).bit_length(), len(literals)) - 1]
-        ops += toggles.build(changing, target, (), "x")
+    for changed, code in gray_walk(range(count)):
+        for index in set_bits(changed):
+            ops += toggles.build(literals[index], target, (), "x")
+        if code is not None:
+            ops.append(turn("z", target, angle / count * (-1) ** code.bit_count()))
     return fixed(ops, count * (toggles.prices.cx + toggles.prices.turn(angle / count)))
 
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from ...algebra.bits import set_bits
+from ..gate_list import Op
 from .flags import Clean
 from .formula import Formula, Kind, parity, product, total
-from .recipes import Op, Recipe, cheapest, commutator, fixed, in_turn, within
+from .recipes import Recipe, cheapest, commutator, fixed, in_turn, within
 from .rotations import positive, rotation_ladder
 from .toggles import MAX_FACTORS, Toggles, splits
 

@@ -20,8 +20,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...algebra.bits import set_bits
+from ..gate_list import EIGHTH, Op, inverse, third_axis, turn
 from .formula import Formula, Kind
-from .recipes import EIGHTH, PRICES, Op, Prices, Recipe, inverse, third_axis, turn
+from .recipes import PRICES, Prices, Recipe
 
 MAX_FACTORS = 24
 """Factors of a product that one toggle takes; wider ones are first folded into flags."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
@@ -122,8 +123,10 @@ def _native(network: Network) -> Iterator[tuple[tuple[int, ...], int]]:
     for name, wires, angle in network.operations:
         if name == "h":
             turn(wires[0])
+        elif name == "rz":
+            angles[wires[0]][-1] += round(angle / (-2 * math.pi), 12)
         elif len(wires) == 1:
-            angles[wires[0]][-1] += angle
+            continue  # An S gate at the very end takes no pulse.
         else:
             if name == "cx":
                 turn(wires[1])

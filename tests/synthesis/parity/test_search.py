@@ -7,7 +7,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from qiskit import QuantumCircuit
 
-from qiskit_zhegalkin.synthesis.parity.network import cancel_pairs
 from qiskit_zhegalkin.synthesis.parity.plan import Plan
 from qiskit_zhegalkin.synthesis.parity.routing.gray import gray_network, hub_order
 from qiskit_zhegalkin.synthesis.parity.routing.search import shortest_network
@@ -112,9 +111,3 @@ def test_the_gray_walk_of_any_spectrum_from_any_placement(seed):
     network = gray_network(plan.terms, placement, GRAPHS["tee"])
     assert_on_edges(network, GRAPHS["tee"])
     assert_carries_out(network, plan, 7, 7)
-
-
-def test_pairs_cancel_only_across_commuting_gates():
-    cx = ("cx", (0, 1), 0)
-    for between, left in [(("rz", (0,), 0.1), 1), (("rz", (1,), 0.1), 3), (("h", (0,), 0), 3)]:
-        assert len(cancel_pairs([cx, between, cx])) == left

@@ -10,8 +10,9 @@ from collections.abc import Sequence
 
 from ....algebra.bits import combine
 from ....algebra.walsh import walsh_coefficients
+from ...gate_list import Op, inverse, simplify
 from ..decoding import Decoder, NoMatchError, exchange
-from ..network import Network, Operation, cancel_pairs, undo
+from ..network import Network, z_rotation
 from ..plan import Terms, Toffoli, add_terms, dot, fold_paulis, is_clifford, is_pauli
 from .router import Route, StalledError
 from .wiring import Wiring
@@ -38,7 +39,7 @@ def emit(route: Route, wiring: Wiring, placement: Sequence[int], clean: int = 0)
     phase = timeline.place_rotations()
     operations = [operation for slot in timeline.slots for operation in slot]
     end = [timeline.contents.index(1 << variable) for variable in range(len(placement))]
-    return Network(list(placement), end, cancel_pairs(operations), phase)
+    return Network(list(placement), end, simplify(operations, fuse_paulis=False), phase)
 
 
 class _Timeline:
@@ -49,7 +50,7 @@ class _Timeline:
         """What each of the plan's variables holds now."""
         self.product = 1 << wiring.size
         self.terms: Terms = {}
-        self.slots: list[list[Operation]] = [[]]
+        self.slots: list[list[Op]] = [[]]
         """The gates in order, in groups, so that rotations can be added at any time."""
         self.held: dict[int, tuple[int, int]] = {}
         """For each parity that a wire has held, a slot and that wire."""
@@ -65,7 +66,7 @@ class _Timeline:
         """Record the gates of ``route``, and the rotations that it owes."""
         chain, stages = route.chain, iter(route.stages)
         contents, values = list(self.contents), self.values
-        mirrored: list[Operation] = []
+        mirrored: list[Op] = []
         for level in range(len(chain.toffolis) + 1):
             due = [r for r in chain.rotations + chain.unrouted if r.first == level]
             add_terms(self.terms, ((self._value(r.parity) & ~self.clean, r.angle) for r in due))
@@ -76,7 +77,7 @@ class _Timeline:
                 self._toffoli(chain.toffolis[level], route.negations[level], next(stages), mirrored)
         self._move(next(stages), [])
         if mirrored:
-            self.slots += [undo(mirrored), []]
+            self.slots += [inverse(mirrored), []]
             self.contents, self.values = contents, values
 
     def place_rotations(self) -> float:
@@ -98,13 +99,13 @@ class _Timeline:
                 phase += angle
             elif parity in self.held:
                 slot, wire = self.held[parity]
-                self.slots[slot].append(("rz", (wire,), angle))
+                self.slots[slot].append(z_rotation(wire, angle))
             elif not is_clifford(angle):
                 slot, a, b = self.paired[parity]
-                self.slots[slot] += [("cx", (b, a), 0), ("rz", (a,), angle), ("cx", (b, a), 0)]
+                self.slots[slot] += [Op("cx", (b, a)), z_rotation(a, angle), Op("cx", (b, a))]
             else:
                 slot, a, b = self.paired[parity]
-                self.slots[slot] += [("cz", (a, b), 0), ("rz", (a,), angle), ("rz", (b,), angle)]
+                self.slots[slot] += [Op("cz", (a, b)), z_rotation(a, angle), z_rotation(b, angle)]
                 phase -= angle
         return phase
 
@@ -132,24 +133,24 @@ class _Timeline:
     def _value(self, parity: int) -> int:
         return combine(self.values, parity)
 
-    def _do(self, operation: Operation, mirrored: list[Operation]) -> None:
+    def _do(self, operation: Op, mirrored: list[Op]) -> None:
         self.slots += [[operation], []]
         mirrored.append(operation)
 
-    def _move(self, moves: Sequence[int], mirrored: list[Operation]) -> None:
+    def _move(self, moves: Sequence[int], mirrored: list[Op]) -> None:
         for move in moves:
             control, target = int(self.wiring.controls[move]), int(self.wiring.targets[move])
-            self._do(("cx", (control, target), 0), mirrored)
+            self._do(Op("cx", (control, target)), mirrored)
             # A rotation beside a control takes no pulse, and between two targets it takes two.
             if (parity := self.contents[control] & ~self.clean) in self.held:
                 self.held[parity] = len(self.slots) - 1, control
             self.contents[target] ^= self.contents[control]
             self._look(target, mirrored)
 
-    def _look(self, wire: int, mirrored: list[Operation]) -> None:
+    def _look(self, wire: int, mirrored: list[Op]) -> None:
         value = self.contents[wire]
         if value in self.walk:
-            self._do(("rz", (wire,), self.walk.pop(value)), mirrored)
+            self._do(z_rotation(wire, self.walk.pop(value)), mirrored)
         slot = len(self.slots) - 1
         if value & ~self.clean and not value & self.turned:
             self.held.setdefault(value & ~self.clean, (slot, wire))
@@ -159,7 +160,7 @@ class _Timeline:
                 self.paired.setdefault(total, (slot, wire, other))
 
     def _toffoli(
-        self, toffoli: Toffoli, negation: int, moves: Sequence[int], mirrored: list[Operation]
+        self, toffoli: Toffoli, negation: int, moves: Sequence[int], mirrored: list[Op]
     ) -> None:
         """Apply Rx(π·g) to the flipped wire, as four rotations between Hadamard gates."""
         offsets, turned = [self._value(offset) for offset in toffoli.offsets], self.turned
@@ -168,11 +169,11 @@ class _Timeline:
         self.walk = dict(
             zip((turned ^ offset for offset in offsets), _WALK_ANGLES[negation], strict=True)
         )
-        self._do(("h", (wire,), 0), mirrored)
+        self._do(Op("h", (wire,)), mirrored)
         self._look(wire, mirrored)
         self._move(moves, mirrored)
         (wire,) = (w for w, value in enumerate(self.contents) if value & turned)
-        self._do(("h", (wire,), 0), mirrored)
+        self._do(Op("h", (wire,)), mirrored)
         self.product = product = self.product << 1
         self.values = [x ^ product * (toffoli.flip >> j & 1) for j, x in enumerate(self.values)]
         self.contents[wire] = held ^ product ^ offsets[negation]

@@ -9,8 +9,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from ....algebra.bits import combine, gray_rank, set_bits
-from ..network import Network, Operation, undo
+from ....algebra.bits import combine, gray_walk, set_bits
+from ...gate_list import Op, inverse
+from ..network import Network, z_rotation
 from ..plan import Plan, Terms
 from .wiring import Wiring
 
@@ -43,7 +44,7 @@ def gray_network(terms: Terms, placement: Sequence[int], wiring: Wiring | None =
             continue
         path = _path(tree, wire)
         # Two gates a step, where a SWAP takes three, leave the sum of the path on the hub.
-        steps = [("cx", pair, 0.0) for a, b in pairwise(path) for pair in ((a, b), (b, a))]
+        steps = [Op("cx", pair) for a, b in pairwise(path) for pair in ((a, b), (b, a))]
         moved = dict(zip(path, [path[-1], *path[:-1]], strict=True))
         walk = _walk(group, [moved.get(w, w) for w in placement], tree, wire)
         network.operations += [*steps, *walk, *reversed(steps)]
@@ -61,12 +62,12 @@ def plain_network(plan: Plan, size: int) -> Network:
     network = gray_network(plan.terms, range(size))
     for toffoli, inner in plan.branches:
         u, v, target = (vector.bit_length() - 1 for vector in toffoli)
-        gate: list[Operation] = [("h", (target,), 0), ("rz", (target,), -1 / 8)]
+        gate: list[Op] = [Op("h", (target,)), z_rotation(target, -1 / 8)]
         for control, angle in ((u, 1 / 8), (v, -1 / 8), (u, 1 / 8)):
-            gate += [("cx", (control, target), 0), ("rz", (target,), angle)]
+            gate += [Op("cx", (control, target)), z_rotation(target, angle)]
         gate.append(gate[0])
         nested = plain_network(inner, size)
-        network.operations += [*gate, *nested.operations, *undo(gate)]
+        network.operations += [*gate, *nested.operations, *inverse(gate)]
         network.phase += nested.phase
     return network
 
@@ -80,25 +81,23 @@ def _path(parents: Mapping[int, int], wire: int) -> list[int]:
 
 def _walk(
     terms: Terms, placement: Sequence[int], parents: Mapping[int, int], toggled: int
-) -> list[Operation]:
+) -> list[Op]:
     """Visit ``terms`` on the root of a tree. One toggle adds the sum of a path to the root.
 
     The path from the wire ``toggled`` has been added before, and is left so.
     """
     hub, *others = parents
-    toggles: list[list[Operation]] = []
+    toggles: list[list[Op]] = []
     for wire in others:
-        ladder: list[Operation] = [("cx", pair, 0.0) for pair in pairwise(_path(parents, wire))]
+        ladder: list[Op] = [Op("cx", pair) for pair in pairwise(_path(parents, wire))]
         toggles.append(ladder + ladder[-2::-1])
     bit = {wire: 1 << rank for rank, wire in enumerate(others)}
     codes = [bit[w] | bit.get(parents[w], 0) if w in bit else 0 for w in placement]
     coded = {combine(codes, parity) ^ bit.get(toggled, 0): angle for parity, angle in terms.items()}
-    operations: list[Operation] = []
-    current = 0
-    for code in [*sorted(coded, key=gray_rank), None]:
-        for rank in set_bits(current ^ (code or 0)):
+    operations: list[Op] = []
+    for changed, code in gray_walk(coded):
+        for rank in set_bits(changed):
             operations += toggles[rank]
         if code is not None:
-            operations.append(("rz", (hub,), coded[code]))
-            current = code
+            operations.append(z_rotation(hub, coded[code]))
     return operations

@@ -12,10 +12,11 @@ from typing import NamedTuple
 from qiskit import ClassicalRegister, QuantumCircuit
 
 from ....algebra.bits import mask_of
+from ...gate_list import Op, inverse, simplify
+from ...lowering import append_ops
 from ..formula import Formula, parity, product
 from ..formula import Kind as FormulaKind
-from ..lowering import append_ops
-from ..recipes import Op, Prices, inverse, simplify
+from ..recipes import Prices
 from ..toggles import TOGGLES
 from .program import CONSTANTS, ONE, Sum
 

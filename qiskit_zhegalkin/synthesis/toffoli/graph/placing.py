@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..recipes import EIGHTH, Op, inverse, simplify, turn
+from ...gate_list import EIGHTH, Op, inverse, simplify, turn
 from .moves import PHASE, Kind, Move, move_ops
 from .program import CONSTANTS
 

@@ -4,8 +4,8 @@ from qiskit import QuantumCircuit
 from qiskit.circuit.library import ZGate, get_standard_gate_name_mapping
 from qiskit.quantum_info import Operator
 
-from qiskit_zhegalkin.synthesis.toffoli.lowering import append_ops
-from qiskit_zhegalkin.synthesis.toffoli.recipes import EIGHTH, Op, inverse, simplify
+from qiskit_zhegalkin.synthesis.gate_list import EIGHTH, Op, inverse, simplify
+from qiskit_zhegalkin.synthesis.lowering import append_ops
 
 WIDTHS = {"h": 1, "x": 1, "y": 1, "z": 1, "p": 1, "rx": 1, "ry": 1, "cx": 2, "cy": 2, "cz": 2}
 
@@ -40,3 +40,10 @@ def test_simplifying_and_lowering_keep_the_unitary(ops):
 @given(st.lists(any_op().filter(lambda op: op.name not in ("cy", "cz")), max_size=20))
 def test_gates_cancel_with_their_inverses(ops):
     assert simplify(ops + inverse(ops)) == []
+
+
+def test_cx_gates_cancel_only_across_commuting_gates():
+    cx = Op("cx", (0, 1))
+    across = [Op("rz", (0,), 0.1), Op("cx", (2, 1)), Op("cx", (0, 2))]
+    blocking = [Op("rz", (1,), 0.1), Op("h", (0,)), Op("cx", (1, 2)), Op("cx", (2, 0))]
+    assert [len(simplify([cx, op, cx])) for op in across + blocking] == [1] * 3 + [3] * 4

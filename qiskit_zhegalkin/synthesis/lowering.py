@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import CircuitInstruction, Gate
+from qiskit.circuit import CircuitInstruction, Gate, Qubit
 from qiskit.circuit.library import CCZGate, get_standard_gate_name_mapping
 
-from .recipes import EIGHTH, Op
+from .gate_list import EIGHTH, Op
 
 _GATES = get_standard_gate_name_mapping() | {"mcz": CCZGate()}
 _EIGHTHS = ((), ("t",), ("s",), ("s", "t"), ("z",), ("z", "t"), ("sdg",), ("tdg",))
@@ -18,12 +18,23 @@ _PAST_HADAMARD = {"x": "z", "z": "x", "cx": "cz", "cz": "cx", "mcz": "mcx"}
 
 
 def append_ops(circuit: QuantumCircuit, ops: Iterable[Op], *, clifford_t: bool) -> None:
-    """Add ``ops`` to ``circuit``, with turns spelled in H, S and T gates if ``clifford_t``."""
-    wires = circuit.qubits
+    """Add ``ops`` with few Hadamard gates, and turns spelled in H, S and T if ``clifford_t``."""
+    tidied = _delay_hadamards(op for op in ops if op.name != "borrow")
+    write_ops(circuit, tidied, circuit.qubits, clifford_t=clifford_t)
+
+
+def write_ops(
+    circuit: QuantumCircuit,
+    ops: Iterable[Op],
+    wires: Mapping[int, Qubit] | Sequence[Qubit],
+    *,
+    clifford_t: bool = False,
+) -> None:
+    """Add ``ops`` gate for gate, with qubit j on ``wires[j]``."""
     made: dict[Op, list[CircuitInstruction]] = {}
-    for op in _delay_hadamards(op for op in ops if op.name != "borrow"):
+    for op in ops:
         if op.name == "mcx":
-            circuit.mcx(list(op.qubits[:-1]), op.qubits[-1])
+            circuit.mcx([wires[qubit] for qubit in op.qubits[:-1]], wires[op.qubits[-1]])
             continue
         if op not in made:
             bits = tuple(wires[qubit] for qubit in op.qubits)
@@ -35,8 +46,8 @@ def append_ops(circuit: QuantumCircuit, ops: Iterable[Op], *, clifford_t: bool) 
 @lru_cache(maxsize=1024)
 def _gates(name: str, angle: float, clifford_t: bool) -> list[Gate]:
     if not angle:
-        return [_GATES[name]]
-    if (angle / EIGHTH).is_integer() and (clifford_t or name == "p"):
+        return [] if _GATES[name].params else [_GATES[name]]
+    if name in _FRAMES and (angle / EIGHTH).is_integer() and (clifford_t or name == "p"):
         before, after = _FRAMES[name]
         return [_GATES[part] for part in (*before, *_EIGHTHS[int(angle / EIGHTH) % 8], *after)]
     return [_GATES[name].base_class(angle)]
