@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from numbers import Integral
-from typing import Any
+from numbers import Integral, Real
+from typing import Any, TypeAlias
 
-from qiskit.circuit import CircuitError
+from qiskit.circuit import CircuitError, ParameterExpression
 
+from ..formats.registers.layout import Widths
 from ..synthesis.choosing.metrics import METRICS
 from ..synthesis.options import MetricName, Options
+
+Angle: TypeAlias = float | ParameterExpression
 
 
 def natural_number(name: str, value: object) -> int:
@@ -17,6 +21,17 @@ def natural_number(name: str, value: object) -> int:
     if not isinstance(value, Integral) or int(value) < 0:
         raise ValueError(f"{name} is a whole number, 0 or more, but received {value!r}.")
     return int(value)
+
+
+def checked_angle(name: str, value: Any) -> Angle:
+    """Return the argument ``name`` as a float or as an expression in parameters, or refuse it."""
+    if isinstance(value, ParameterExpression):
+        if value.parameters:
+            return value
+        value = value.numeric()
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise ValueError(f"{name} is a finite real number or a Parameter, but received {value!r}.")
+    return float(value)
 
 
 def check_effort(name: str, value: Any) -> int:
@@ -71,3 +86,11 @@ def control_names(names: Sequence[str] | None, num_controls: int) -> tuple[str, 
         return None
     free = (f"control{i}" for i in range(num_controls + len(names)))
     return (*[name for name in free if name not in names][:num_controls], *names)
+
+
+def control_registers(registers: Widths | None, num_controls: int) -> Widths | None:
+    """Put a new register for the controls in front of the others, if there are any."""
+    if registers is None or not num_controls:
+        return registers
+    free = (f"control{i or ''}" for i in range(len(registers) + 1))
+    return {next(name for name in free if name not in registers): num_controls, **registers}

@@ -12,8 +12,9 @@ def spell_global_phase(circuit: QuantumCircuit) -> QuantumCircuit:
     result = circuit.copy()
     if not result.num_qubits:
         return result
-    phase, result.global_phase = math.remainder(circuit.global_phase, 2 * math.pi), 0
-    if abs(phase) > 1e-12:
+    phase, result.global_phase = circuit.global_phase, 0
+    is_symbolic = bool(getattr(phase, "parameters", None))
+    if is_symbolic or abs(phase := math.remainder(phase, 2 * math.pi)) > 1e-12:
         for _ in range(2):
             result.p(phase, 0)
             result.x(0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from ...logic.cost.reals import Real
 from ...logic.xag.arithmetic import Arithmetic, Value, Word
 from ...logic.xag.division import modulo
 from ...logic.xag.graph import FALSE, TRUE, Signal
@@ -26,7 +27,9 @@ class Selection:
 
 
 def number(value: Any) -> Value:
-    """Return ``value``, which must be a single number."""
+    """Return ``value``, which must be a single whole number."""
+    if isinstance(value, Real):
+        raise ValueError("it needs a whole number, and has a fraction")
     if not isinstance(value, int | Word):
         raise ValueError("it needs a number, and has a collection")
     return value
@@ -36,7 +39,7 @@ def sequence(value: Any) -> list[Any] | tuple[Any, ...] | range:
     """Return ``value``, which must have fixed places."""
     if isinstance(value, Selection):
         raise ValueError("a set or a filtered list serves only sum, len, all, any and in")
-    if isinstance(value, int | Word):
+    if isinstance(value, int | Word | Real):
         raise ValueError("it needs a list, and has a number. Bit j of a register is a >> j & 1")
     return value
 
@@ -59,7 +62,7 @@ def same(do: Arithmetic, a: Any, b: Any) -> Signal:
 
 def chosen(do: Arithmetic, condition: Signal, high: Any, low: Any) -> Any:
     """Return ``high if condition else low``."""
-    if isinstance(high, int | Word) and isinstance(low, int | Word):
+    if isinstance(high, int | Word | Real) and isinstance(low, int | Word | Real):
         return do.choose(condition, high, low)
     if type(high) is not type(low) or not isinstance(high, list | tuple) or len(high) != len(low):
         raise ValueError("both choices must be numbers, or lists of one length")

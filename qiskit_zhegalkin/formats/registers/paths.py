@@ -161,7 +161,8 @@ class Explorer:
         """Return an input that takes the present path, or None, or raise ``LimitError``."""
         return self._solver.find(self._path(), max_conflicts=max_conflicts)
 
-    def give_up(self, reason: str) -> NoReturn:
+    @staticmethod
+    def give_up(reason: str) -> NoReturn:
         """Stop tracing, with ``reason`` after the line that is running."""
         raise Untraceable(f"{_present_line()} {reason}")
 

@@ -4,35 +4,51 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 from numbers import Integral
 from types import CellType, CodeType, FunctionType
 from typing import Any
 
 import numpy as np
 
+from ...logic.cost.reals import Real, RealArithmetic
 from ...logic.xag.arithmetic import Arithmetic, Value, Word, from_signal
 from ...logic.xag.lookup import MAX_ITEMS, look_up
 from ...logic.xag.operators import OPERATORS
+from . import real_symbols
 from .containers import contains
 from .paths import Explorer
 
 
 class Symbol:
-    """An int that depends on the inputs. Asking for its truth or its true value is a branch."""
+    """An int that depends on the inputs. Asking for its truth or its true value is a branch.
+
+    In the trace of a cost it may stand for a float too.
+    """
 
     __array_ufunc__ = None  # NumPy's scalars then leave an operation to us.
 
-    def __init__(self, explorer: Explorer, word: Word) -> None:
+    def __init__(self, explorer: Explorer, word: Any) -> None:
         self.explorer, self.word = explorer, word
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        return int  # For isinstance.
+        return float if isinstance(self.word, Real) else int  # For isinstance.
+
+    def operand(self, item: Any) -> Any:
+        """Return the value of ``item``, or None if this trace cannot compute with it."""
+        if (value := as_value(item)) is None and isinstance(self.explorer.do, RealArithmetic):
+            return real_symbols.as_real(item)
+        return value
+
+    def _whole(self) -> Word:
+        if isinstance(self.word, Real):
+            self.explorer.give_up(real_symbols.ROUNDING)
+        return self.word
 
     def apply(self, operation: Callable[..., Any], *operands: Any) -> Any:
         """Return the result of ``operation``, or NotImplemented if an operand is no number."""
-        values = [as_value(operand) for operand in operands]
+        values = [self.operand(operand) for operand in operands]
         if not any(value is None for value in values):
             return wrap(self.explorer, self.explorer.apply(operation, *values))
         others = (each for each, value in zip(operands, values, strict=True) if value is None)
@@ -43,10 +59,10 @@ class Symbol:
         return NotImplemented
 
     def __bool__(self) -> bool:
-        return self.explorer.decide(self.explorer.apply(Arithmetic.truth, self.word))
+        return self.explorer.decide(self.explorer.apply(Arithmetic.truth, self._whole()))
 
     def __index__(self) -> int:
-        return self.explorer.settle(self.word)
+        return self.explorer.settle(self._whole())
 
     def __hash__(self) -> int:
         return hash(self.__index__())
@@ -65,11 +81,6 @@ class Symbol:
     def __deepcopy__(self, memo: object) -> Symbol:
         return self
 
-    def __truediv__(self, other: Any) -> Any:
-        self.explorer.give_up("divides with /, which gives a fraction. Write //")
-
-    __rtruediv__ = __truediv__
-
     def __divmod__(self, other: Any) -> tuple[Any, Any]:
         return self // other, self % other
 
@@ -77,9 +88,23 @@ class Symbol:
         return other // self, other % self
 
 
+@cache
+def _operation(name: str) -> Callable[..., Any]:
+    """Return one function for each name, by which the explorer remembers its results."""
+
+    def operation(do: Arithmetic, *values: Any) -> Any:
+        if isinstance(do, RealArithmetic):
+            return real_symbols.operate(do, name, *values)
+        if name == "truediv":
+            Explorer.give_up("divides with /, which gives a fraction. Write //")
+        return OPERATORS["pos" if name == "int" else name](do, *values)
+
+    return operation
+
+
 def _method(name: str, *, reflected: bool = False) -> Callable[..., Any]:
     def method(self: Symbol, *others: Any) -> Any:
-        return self.apply(OPERATORS[name], *((*others, self) if reflected else (self, *others)))
+        return self.apply(_operation(name), *((*others, self) if reflected else (self, *others)))
 
     return method
 
@@ -88,6 +113,7 @@ for _name in (
     "add",
     "sub",
     "mul",
+    "truediv",
     "floordiv",
     "mod",
     "pow",
@@ -116,13 +142,16 @@ def wrap(explorer: Explorer, value: Any) -> Any:
     """Return a value, or a list or tuple of them, as the callable is to see it."""
     if isinstance(value, list | tuple):
         return (_Tuple if isinstance(value, tuple) else _List)(wrap(explorer, v) for v in value)
+    if isinstance(value, Real):
+        is_constant = not isinstance(value.whole, Word)
+        return float(value.scale * value.whole) if is_constant else Symbol(explorer, value)
     return Symbol(explorer, value) if isinstance(value, Word) else value
 
 
 def _frozen(item: Any) -> Any:
     """Return a number, or nested tuples of numbers, or None if ``item`` holds anything else."""
     if not isinstance(item, list | tuple | frozenset):
-        return as_value(item)
+        return None if isinstance(value := as_value(item), Real) else value
     parts = tuple(map(_frozen, item))
     return None if any(part is None for part in parts) else parts
 
@@ -132,13 +161,13 @@ class _Searchable:
 
     def __contains__(self, item: Any) -> bool:
         if type(item) is Symbol and (items := _frozen(self)) and _depth(items) == 1:
-            return bool(wrap(item.explorer, item.explorer.apply(_holds, items, item.word)))
+            return bool(wrap(item.explorer, item.explorer.apply(_holds, items, item._whole())))
         return super().__contains__(item)  # type: ignore[misc]
 
     def __getitem__(self, index: Any) -> Any:
         if type(index) is not Symbol or not (items := _frozen(self)) or not _depth(items):
             return super().__getitem__(index)  # type: ignore[misc]
-        found = index.explorer.apply(look_up, items, index.word)
+        found = index.explorer.apply(look_up, items, index._whole())
         return _like(super().__getitem__(0), found, index.explorer)  # type: ignore[misc]
 
 
@@ -191,11 +220,11 @@ def _builtin(name: str) -> Callable[..., Any]:
             arguments = (list(arguments[0]),)
         values = arguments[0] if name in ("min", "max") and len(arguments) == 1 else arguments
         symbol = next((value for value in values if type(value) is Symbol), None)
-        if symbol is None or options or any(as_value(value) is None for value in values):
+        if symbol is None or options or any(symbol.operand(value) is None for value in values):
             return getattr(builtins, name)(*arguments, **options)
         if name in ("min", "max"):
-            return reduce(lambda a, b: symbol.apply(OPERATORS[name], a, b), values)
-        return symbol.apply(OPERATORS["pos" if name == "int" else name], *values)
+            return reduce(lambda a, b: symbol.apply(_operation(name), a, b), values)
+        return symbol.apply(_operation(name), *values)
 
     return call
 

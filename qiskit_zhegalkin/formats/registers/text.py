@@ -40,13 +40,20 @@ def read_register_expression(expression: Any, registers: Mapping[str, Any]) -> S
     sources = [Source(text) for text in texts]
 
     def program(do: Arithmetic, values: dict[str, Any]) -> list[Value]:
-        return [v for source in sources for v in _Interpreter(source, layout, do, values).run()]
+        return [v for source in sources for v in Interpreter(source, layout, do, values).run()]
 
     return Specification(build(layout, program), None, layout.input_names(), None, layout.widths)
 
 
-class _Interpreter:
-    """Walks a syntax tree once, through both sides of every choice that a register makes."""
+class Interpreter:
+    """Walks a syntax tree once, through both sides of every choice that a register makes.
+
+    The readers of costs extend it to fractions, through ``_number``, ``_operate`` and the two
+    tables here.
+    """
+
+    _operators = OPERATOR_NAMES
+    _functions = FUNCTIONS
 
     def __init__(self, source: Source, layout: Layout, do: Arithmetic, values: _Locals) -> None:
         self._source, self._layout, self._do, self._registers = source, layout, do, values
@@ -58,7 +65,7 @@ class _Interpreter:
     def run(self) -> list[Value]:
         """Return the results, after proving that Python would fail at no input."""
         try:
-            results = [number(value) for value in leaves(self._value(self._source.tree, {}))]
+            results = list(map(self._number, leaves(self._value(self._source.tree, {}))))
         except RecursionError:
             raise LimitError("The expression is nested too deeply. Split it up.") from None
         except ValueError as error:
@@ -75,6 +82,18 @@ class _Interpreter:
                 where = f"{failure} where {self._layout.describe(x)}. {advice}"
                 raise self._source.error(node, ValueError(where))
         return results
+
+    def _number(self, value: Any) -> Any:
+        return number(value)
+
+    def _operate(self, name: str, *operands: Any) -> Any:
+        return OPERATORS[name](self._do, *map(number, operands))
+
+    def _look_up(self, items: Any, index: Value) -> Any:
+        return look_up(self._do, items, index)
+
+    def _same(self, a: Any, b: Any) -> Signal:
+        return same(self._do, a, b)
 
     def _value(self, node: ast.expr, names: _Locals) -> Any:
         self._count()
@@ -115,7 +134,7 @@ class _Interpreter:
             case ast.UnaryOp(ast.Not(), operand):
                 return from_signal(self._truth(operand, names) ^ 1)
             case ast.UnaryOp(op, operand):
-                return OPERATORS[OPERATOR_NAMES[type(op)]](do, number(self._value(operand, names)))
+                return self._operate(self._operators[type(op)], self._value(operand, names))
             case ast.BoolOp():
                 return self._and_or(node, names, truth_only=False)
             case ast.Compare():
@@ -145,7 +164,7 @@ class _Interpreter:
             case ast.Subscript(target, place):
                 items, index = sequence(self._value(target, names)), self._value(place, names)
                 items = listed(items) if isinstance(items, range) else items
-                return look_up(do, items, number(index))
+                return self._look_up(items, number(index))
             case ast.Call(ast.Attribute(target, "bit_count" | "bit_length" as name), [], []):
                 return OPERATORS[name](do, number(self._value(target, names)))
             case ast.Call(ast.Name(name), arguments, []) if name not in names | self._registers:
@@ -155,7 +174,7 @@ class _Interpreter:
     def _truth(self, node: ast.expr, names: _Locals) -> Signal:
         if isinstance(node, ast.BoolOp):
             return self._do.truth(self._and_or(node, names, truth_only=True))
-        return self._do.truth(number(self._value(node, names)))
+        return self._do.truth(self._number(self._value(node, names)))
 
     def _and_or(self, node: ast.BoolOp, names: _Locals, *, truth_only: bool) -> Value:
         is_and = isinstance(node.op, ast.And)
@@ -168,7 +187,7 @@ class _Interpreter:
                 if truth_only:
                     value = from_signal(self._truth(operand, names))
                 else:
-                    value = number(self._value(operand, names))
+                    value = self._number(self._value(operand, names))
             truth = self._do.truth(value)
             if truth not in seen or not bounds(value) == bounds(result) == (0, 1):
                 result = self._do.choose(goes_on, value, 0 if is_and else result)
@@ -179,20 +198,20 @@ class _Interpreter:
         """A long sum leans to the left, so that side is walked without recursion."""
         chain = []
         while isinstance(node, ast.BinOp):
-            if type(node.op) not in OPERATOR_NAMES:
+            if type(node.op) not in self._operators:
                 raise unsupported(node)
             chain.append(node)
             node = node.left
         result = self._value(node, names)
         while chain:
             step = chain.pop()
-            name, operands = OPERATOR_NAMES[type(step.op)], [self._value(step.right, names)]
+            name, operands = self._operators[type(step.op)], [self._value(step.right, names)]
             if name == "pow" and chain and isinstance(chain[-1].op, ast.Mod):
                 operands.append(self._value((step := chain.pop()).right, names))
             if isinstance(result, list | tuple) or isinstance(operands[0], list | tuple):
                 result = _joined(name, result, operands[0])
             else:
-                result = OPERATORS[name](self._do, *map(number, (result, *operands)))
+                result = self._operate(name, result, *operands)
             self._noting(step, result)
         return result
 
@@ -206,9 +225,9 @@ class _Interpreter:
             if isinstance(op, ast.In | ast.NotIn):
                 signal = contains(do, right, left) ^ isinstance(op, ast.NotIn)
             elif isinstance(op, ast.Eq | ast.NotEq):
-                signal = same(do, left, right) ^ isinstance(op, ast.NotEq)
-            elif name := OPERATOR_NAMES.get(type(op)):
-                signal = do.truth(OPERATORS[name](do, number(left), number(right)))
+                signal = self._same(left, right) ^ isinstance(op, ast.NotEq)
+            elif name := self._operators.get(type(op)):
+                signal = do.truth(self._operate(name, left, right))
             else:
                 raise unsupported(node)
             holds, left = do.graph.and_(holds, signal), right
@@ -238,14 +257,15 @@ class _Interpreter:
             return from_signal(
                 self._undecided(arguments[0], names, name == "any") ^ (name == "any")
             )
-        if name not in FUNCTIONS:
-            raise ValueError(f"the functions are all(list), any(list), {', '.join(FUNCTIONS)}")
+        if name not in self._functions:
+            known = ", ".join(self._functions)
+            raise ValueError(f"the functions are all(list), any(list), {known}")
         values = [self._value(argument, names) for argument in arguments]
         try:
-            signature(FUNCTIONS[name]).bind(self._do, *values)
+            signature(self._functions[name]).bind(self._do, *values)
         except TypeError:
             raise ValueError(f"{name} cannot take {len(values)} arguments") from None
-        return FUNCTIONS[name](self._do, *values)
+        return self._functions[name](self._do, *values)
 
     def _undecided(self, node: ast.expr, names: _Locals, decider: bool) -> Signal:
         """Return whether no item's truth is ``decider``, which would stop ``all`` or ``any``."""

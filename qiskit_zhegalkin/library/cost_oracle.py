@@ -1,0 +1,271 @@
+"""The cost layer of QAOA: a real-valued function as a phase."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+from qiskit import QuantumCircuit
+from qiskit.circuit import Gate
+
+from ..formats.costs.callables import read_cost_function
+from ..formats.costs.expression import read_cost_expression
+from ..formats.costs.specification import CostSpecification
+from ..formats.costs.tables import read_cost_table
+from ..logic.cost.function import CostFunction
+from ..synthesis import cost_layer
+from ..synthesis.global_phase import spell_global_phase
+from ..synthesis.options import MetricName, Options
+from .arguments import (
+    Angle,
+    checked_angle,
+    checked_names,
+    control_names,
+    control_registers,
+    control_state,
+    synthesis_options,
+)
+from .named_inputs import input_row
+from .operators import cost_operator, operator_cost
+from .oracle_matrix import check_implicit_matrix, check_matrix_size
+
+if TYPE_CHECKING:
+    from qiskit.quantum_info import SparsePauliOp
+
+    from ..formats.registers.layout import Widths
+
+
+class CostOracle(Gate):
+    """The gate |x⟩ → exp(−i·angle·f(x)) |x⟩ for a real function f, global phase included.
+
+    It is ``PauliEvolutionGate(cost.to_operator(), angle)``. Variable j is on qubit j and is bit j
+    of x. The angle is the gate's one parameter, and may be a ``Parameter``. Make one with a
+    ``from_`` method.
+
+    >>> cost = CostOracle.from_expression("1.5 * (a != b) - a", registers={"a": 1, "b": 1})
+    >>> cost.evaluate({"a": 1, "b": 0})
+    0.5
+    >>> cost.to_operator().to_list()
+    [('II', (0.25+0j)), ('IZ', (0.5+0j)), ('ZZ', (-0.75+0j))]
+
+    Attributes:
+        input_names: The names of the variables, if the source gave any.
+        registers: The registers, the first from qubit 0, if the inputs were given as registers.
+    """
+
+    gate_name: ClassVar[str] = "cost_oracle"
+    k: ClassVar[int] = 2
+
+    def __init__(
+        self,
+        function: CostFunction,
+        *,
+        angle: Angle = 1.0,
+        input_names: Sequence[str] | None = None,
+        registers: Widths | None = None,
+        label: str | None = None,
+    ) -> None:
+        if not isinstance(function, CostFunction):
+            raise ValueError(
+                f"CostOracle cannot be made from a {type(function).__name__} directly. Call "
+                "from_truth_table, from_expression, from_function, from_operator or from_file."
+            )
+        if not function.num_inputs:
+            raise ValueError("A cost needs at least one input, but this one has none.")
+        self._function = function
+        self.input_names = checked_names(input_names, function.num_inputs, "input")
+        self.registers = registers
+        super().__init__(self.gate_name, function.num_inputs, [angle], label=label)
+
+    @classmethod
+    def _from_specification(cls, read: CostSpecification, angle: Angle, label: str | None) -> Self:
+        function, names, registers = read
+        return cls(function, angle=angle, input_names=names, registers=registers, label=label)
+
+    @classmethod
+    def from_truth_table(cls, table: Any, *, angle: Angle = 1.0, label: str | None = None) -> Self:
+        """Make the gate whose cost f(i) is entry i of ``table``."""
+        return cls._from_specification(read_cost_table(table), angle, label)
+
+    @classmethod
+    def from_expression(
+        cls,
+        expression: str,
+        *,
+        registers: Mapping[str, Any],
+        angle: Angle = 1.0,
+        label: str | None = None,
+    ) -> Self:
+        """Make the gate of a cost that is stated as Python text. No text is ever run.
+
+        A sum of terms that each read few bits needs no table, and may be of any width.
+
+        >>> ring = "-sum(x[i] != x[i - 1] for i in range(100))"
+        >>> len(CostOracle.from_expression(ring, registers={"x": [1] * 100}).to_operator())
+        101
+
+        Args:
+            expression: As for ``BooleanOracle.from_expression`` with registers, and also with
+                decimal constants, ``/`` and negative values. Fractions are exact.
+            registers: The bits or the range of each number, as in ``{"a": 8, "x": [1] * 20}``.
+                The cost is 0 at a code outside its register's range.
+            angle: A real number, or an expression in parameters.
+            label: The gate's name in drawings.
+        """
+        return cls._from_specification(read_cost_expression(expression, registers), angle, label)
+
+    @classmethod
+    def from_function(
+        cls,
+        f: Callable[..., Any],
+        num_inputs: int | None = None,
+        *,
+        registers: Mapping[str, Any] | None = None,
+        angle: Angle = 1.0,
+        label: str | None = None,
+    ) -> Self:
+        """Make the gate of ``f``, which takes the row number, each bit, or each register.
+
+        It is traced, so a sum of terms that each read few bits may be of any width. One that
+        cannot be traced is called for each input, up to 20 bits.
+
+        >>> CostOracle.from_function(lambda a, b: abs(a - 1.5 * b), registers={"a": 30, "b": 30})
+        <CostOracle num_inputs=60, angle=1.0>
+
+        Args:
+            f: Returns a finite real number.
+            num_inputs: The number of input bits, unless ``registers`` gives them.
+            registers: As for :meth:`from_expression`. They are passed by name if ``f`` has those
+                names, and else in order.
+            angle: A real number, or an expression in parameters.
+            label: The gate's name in drawings.
+        """
+        return cls._from_specification(read_cost_function(f, num_inputs, registers), angle, label)
+
+    @classmethod
+    def from_operator(
+        cls, operator: SparsePauliOp, *, angle: Angle = 1.0, label: str | None = None
+    ) -> Self:
+        """Make the gate exp(−i·angle·operator), for real multiples of products of I and Z."""
+        return cls(operator_cost(operator), angle=angle, label=label)
+
+    def validate_parameter(self, parameter: Any) -> Angle:
+        """Return the angle, or refuse one that is neither a finite real nor symbolic."""
+        return checked_angle("angle", parameter)
+
+    @property
+    def angle(self) -> Angle:
+        """The factor of f in the phase."""
+        return self.params[0]
+
+    @property
+    def function(self) -> CostFunction:
+        """The function f, held as a table, as Z terms or as it was stated."""
+        return self._function
+
+    @property
+    def num_inputs(self) -> int:
+        """The number of variables of f."""
+        return self._function.num_inputs
+
+    def evaluate(self, x: int | str | Sequence[int] | Mapping[str, Any]) -> float:
+        """Return f(x), whatever the angle is.
+
+        Args:
+            x: A row number, the bits (x0, x1, ...), a key of ``get_counts()``, whose rightmost
+                character is qubit 0, or a mapping with a number for each register.
+        """
+        return self._function.evaluate(input_row(self, x))
+
+    def to_operator(self) -> SparsePauliOp:
+        """Return f as an observable of I and Z, without the angle, as the Estimator takes it.
+
+        Raises:
+            ValueError: The expansion has over 2^20 terms, or takes too long to find.
+        """
+        return cost_operator(self._function)
+
+    def synthesize(
+        self,
+        method: str = "auto",
+        *,
+        num_ancillas: int = 0,
+        optimization_level: int = 2,
+        metric: MetricName = "two_qubit",
+        seed: int = 0,
+    ) -> QuantumCircuit:
+        """Return a circuit that is exact for every value of the angle.
+
+        The only ``method`` is ``"auto"``. The options are those of ``BooleanOracle.synthesize``.
+        """
+        options = synthesis_options(num_ancillas, optimization_level, metric, seed)
+        return spell_global_phase(self._circuit(options))
+
+    def _circuit(self, options: Options) -> QuantumCircuit:
+        return cost_layer.synthesize(self._function.terms(), self.num_qubits, self.angle, options)
+
+    def _define(self) -> None:
+        self.definition = spell_global_phase(self._circuit(Options(effort=0)))
+
+    def inverse(self, annotated: bool = False) -> Self:
+        """Return the gate with the opposite angle."""
+        return self.power(-1)
+
+    def power(self, exponent: Angle, annotated: bool = False) -> Self:
+        """Return the gate whose angle is ``exponent`` times this one's. It may be a ``Parameter``.
+
+        As for Qiskit's rotations, this is the principal power only while no phase passes π.
+        """
+        gate = copy.copy(self)
+        gate._definition = None
+        gate.params = [self.angle * checked_angle("exponent", exponent)]
+        return gate
+
+    def control(
+        self,
+        num_ctrl_qubits: int = 1,
+        label: str | None = None,
+        ctrl_state: int | str | None = None,
+        annotated: bool | None = None,
+    ) -> Self:
+        """Return the gate of [c = ``ctrl_state``]·f(x), whose first variables are the controls.
+
+        The result is a cost oracle whatever ``annotated`` is, because nothing is cheaper.
+        """
+        state, function = control_state(ctrl_state, num_ctrl_qubits), self._function
+        return type(self)(
+            function.controlled(num_ctrl_qubits, state) if num_ctrl_qubits else function,
+            angle=self.angle,
+            input_names=control_names(self.input_names, num_ctrl_qubits),
+            registers=control_registers(self.registers, num_ctrl_qubits),
+            label=label,
+        )
+
+    def reverse_ops(self) -> Self:
+        """Return a copy: the gate is one operation, whatever gates define it."""
+        return self.power(1)
+
+    def to_matrix(self) -> NDArray[np.complex128]:
+        """Return the diagonal unitary. The angle must be a number."""
+        check_implicit_matrix(self.num_qubits)
+        return self.__array__()
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray:
+        if copy is False:
+            raise ValueError("An oracle holds no matrix, so it cannot give one without a copy.")
+        check_matrix_size(1 << self.num_qubits, sparse=False)
+        return np.asarray(np.diag(np.exp(-1j * float(self.angle) * self._function.table())), dtype)
+
+    def __eq__(self, other: object) -> bool:
+        """Gates are equal when their angles and their costs are, whatever their names."""
+        return (
+            isinstance(other, CostOracle)
+            and self.angle == other.angle
+            and self._function == other._function
+        )
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} num_inputs={self.num_inputs}, angle={self.angle}>"
