@@ -41,13 +41,13 @@ def _decode_pub(data: Any, experiment: Experiment, job_id: str, backend: str) ->
         return Result(_joint_counts(data, experiment.registers or list(data)), job_id, backend)
     bits = data[REGISTER]
     if experiment.algorithm == "evaluate":
-        counts = [_counts(packed, bits.num_bits) for packed in bits.array]
+        counts = [count_shots(packed, bits.num_bits) for packed in bits.array]
         return EvaluationResult(counts, job_id, backend, experiment)
     kind = GroverResult if experiment.algorithm == "grover" else DeutschJozsaResult
-    return kind(_counts(bits.array, bits.num_bits), job_id, backend, experiment)
+    return kind(count_shots(bits.array, bits.num_bits), job_id, backend, experiment)
 
 
-def _counts(packed: np.ndarray, num_bits: int) -> dict[str, int]:
+def count_shots(packed: np.ndarray, num_bits: int) -> dict[str, int]:
     """Count like ``BitArray.get_counts``, which formats every shot, but each outcome once."""
     shots = np.ascontiguousarray(packed).view(f"V{packed.shape[-1]}").ravel()
     outcomes, counts = np.unique(shots, return_counts=True)
@@ -66,5 +66,5 @@ def _joint_counts(data: Any, registers: list[str]) -> dict[str, int]:
     ends = np.cumsum([0, *(data[name].num_bits for name in reversed(registers))]).tolist()
     return {
         " ".join(key[start:end] for start, end in pairwise(ends)): count
-        for key, count in _counts(joint.array, joint.num_bits).items()
+        for key, count in count_shots(joint.array, joint.num_bits).items()
     }

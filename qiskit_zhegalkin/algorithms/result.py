@@ -80,19 +80,21 @@ class Result:
 
     def _caption(self, table: Table) -> str:
         shown = f"; {len(table.rows)} of {table.total:,} rows" * (len(table.rows) < table.total)
-        return f"{self.shots:,} shots on {self.backend}{shown}"
+        return f"{self.shots:,} shot{'s' * (self.shots != 1)} on {self.backend}{shown}"
 
     def __repr__(self) -> str:
-        table = self._table()
+        table, summary = self._table(), map(printable, self._summary())
+        if not table.rows:
+            return "\n".join(summary)
         cells = [[printable(cell) for cell in row] for row in (table.heading, *table.rows)]
         body = [line.rstrip() for line in table_text(cells, table.rule).split("\n")]
-        summary = map(printable, self._summary())
         return "\n".join([*summary, f"{self._caption(table)}:", *body])
 
     def _repr_html_(self) -> str:
         table = self._table()
         summary = "<br>".join(map(html.escape, self._summary()))
-        body = table_html([table.heading, *table.rows], table.rule, self._caption(table))
+        cells = [table.heading, *table.rows]
+        body = table_html(cells, table.rule, self._caption(table)) if table.rows else ""
         return f'<p class="tex2jax_ignore mathjax_ignore">{summary}</p>{body}'
 
 

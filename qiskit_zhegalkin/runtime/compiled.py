@@ -8,7 +8,7 @@ from functools import cached_property
 from qiskit import QuantumCircuit
 
 from ..algebra.limits import LimitError
-from ..algorithms.grover.circuit import Search
+from ..algorithms.grover.circuit import Search, for_one_solution
 from ..algorithms.grover.start import MAX_STATE_QUBITS
 from ..algorithms.record import Experiment
 from .dry_run import CircuitCost
@@ -27,6 +27,10 @@ _MAX_NOISY_WORK = 2e12
 """Two-qubit gates times the amplitudes that each updates, in a noisy simulation of some hours."""
 _MATRIX_PRODUCT_QUBITS = 20
 """A wider circuit is taken to cost a matrix-product state as much as this many qubits."""
+
+
+class GuessingWarning(UserWarning):
+    """Noise will leave a circuit no better than a guess."""
 
 
 class Compiled:
@@ -70,6 +74,8 @@ class Compiled:
         executions = shots * experiment.num_bindings
         details = experiment, self._search, executions, backend, circuit.num_clbits
         cost = circuit_cost(circuit.name, self.price, *details)
+        if cost.assumes_one_solution:
+            experiment = for_one_solution(experiment)
         intact = self.price.intact(experiment)
         signal = intact * (1.0 if experiment.ideal is None else experiment.ideal)
         # Over many bits a guess is so poor that a run can beat it and still never be right once.
@@ -77,10 +83,13 @@ class Compiled:
             advice = "Try a smaller function, fewer rounds or a better device."
             if experiment.iterations == 0:
                 advice = "With no rounds, Grover's search is a guess."
+            if cost.assumes_one_solution:
+                advice = f"That is for one solution, since their number is unknown. {advice}"
             warnings.warn(
                 f"Circuit {cost.name!r} will do no better than guessing on {backend.name}: with "
                 f"{cost.two_qubit_gates:,} two-qubit gates its estimated success is "
                 f"{cost.estimated_success:.2g}, and a guess has {cost.guess:.2g}. {advice}",
+                GuessingWarning,
                 stacklevel=4,
             )
         return cost

@@ -8,6 +8,8 @@ from typing import Any
 
 from qiskit import QuantumCircuit
 
+_UNKNOWN_COUNT = "the number of solutions is unknown, so the figures below are for one solution"
+
 
 @dataclass(frozen=True)
 class SearchCost:
@@ -44,6 +46,8 @@ class CircuitCost:
         guess: The chance of a right answer from guessing.
         seconds: Device time for the gates and the pauses between shots, if the backend tells it.
         search: For Grover's search, the cost of one round and of all.
+        assumes_one_solution: It is a search whose number of solutions is unknown, so the success,
+            the guess and the full search are those for one solution.
     """
 
     name: str
@@ -55,6 +59,7 @@ class CircuitCost:
     guess: float
     seconds: float | None
     search: SearchCost | None = None
+    assumes_one_solution: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,17 +80,54 @@ class DryRun:
         return {"dry_run": True, "backend": self.backend, "shots": self.shots, "circuits": costs}
 
     def __repr__(self) -> str:
-        lines = [f"Dry run for {self.backend}: nothing was sent."]
-        for cost in self.costs:
-            time = "" if cost.seconds is None else f", at least {cost.seconds:.2g} s of device time"
-            lines += [
-                f"{cost.name}: {cost.qubits} qubits, {cost.two_qubit_gates:,} two-qubit gates, "
-                f"depth {cost.depth:,}",
-                *([f"  {cost.search}"] if cost.search else []),
-                f"  {cost.executions:,} executions{time}",
-                f"  estimated success {cost.estimated_success:.3g} (guessing: {cost.guess:.3g})",
-            ]
-        return "\n".join(lines)
+        return "\n".join(
+            [f"Dry run for {self.backend}: nothing was sent.", *map(_lines, self.costs)]
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class SearchDryRun:
+    """The most that ``grover_search`` or ``grover_minimize`` would send. Most runs end sooner.
+
+    Attributes:
+        shots: The shots of each job.
+        most_jobs: The cap on jobs, which is the user's or the default.
+        most_executions: The shots of that many jobs.
+        longest: The cost of a job with the most rounds, estimated from a short circuit. For a
+            minimisation that circuit has a threshold in the middle of the cost's range.
+    """
+
+    backend: str
+    shots: int
+    most_jobs: int
+    most_executions: int
+    longest: CircuitCost
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the dry run as JSON data."""
+        return {"dry_run": True} | asdict(self)
+
+    def __repr__(self) -> str:
+        jobs = f"{self.most_jobs:,} job{'s' * (self.most_jobs != 1)}"
+        shots = f"{self.shots:,} shot{'s' * (self.shots != 1)}"
+        return (
+            f"Dry run for {self.backend}: nothing was sent.\n"
+            f"At most {jobs} of {shots}, one after another: {self.most_executions:,} executions.\n"
+            f"{_lines(self.longest)}"
+        )
+
+
+def _lines(cost: CircuitCost) -> str:
+    time = "" if cost.seconds is None else f", at least {cost.seconds:.2g} s of device time"
+    lines = [
+        f"{cost.name}: {cost.qubits} qubits, {cost.two_qubit_gates:,} two-qubit gates, "
+        f"depth {cost.depth:,}",
+        *([_UNKNOWN_COUNT] if cost.assumes_one_solution else []),
+        *([str(cost.search)] if cost.search else []),
+        f"{cost.executions:,} execution{'s' * (cost.executions != 1)}{time}",
+        f"estimated success {cost.estimated_success:.3g} (guessing: {cost.guess:.3g})",
+    ]
+    return "\n  ".join(lines)
 
 
 class Deferred(Sequence[QuantumCircuit]):

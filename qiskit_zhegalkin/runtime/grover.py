@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from qiskit.circuit import Gate
 
     from .preparation import Compiler
+    from .pricing import Price
 
 _TRIED_ROUNDS, _FEW_QUBITS = 3, 10
 """A small search is priced from several rounds, since they share gates."""
@@ -30,13 +31,15 @@ def grover_circuit(
 
     Without noise r rounds succeed with probability sin²((2r + 1)θ), where sin²θ is the chance of a
     solution in the start: M/N for M solutions among N inputs. The circuit has the input qubits
-    only, and bit j of ``meas`` is qubit j.
+    only, and bit j of ``meas`` is qubit j. A don't-care row is never a solution.
 
     Args:
         oracle: A bit-flip or phase oracle, Boolean or qudit, or Qiskit's ``PhaseOracleGate`` or
             ``BitFlipOracleGate``.
-        iterations: The number of rounds. The default is the first peak of that probability.
-        num_solutions: M, for a wide function whose solutions cannot be counted.
+        iterations: The number of rounds. The default is the first peak of that probability. A
+            function without solutions has no peak, and needs this.
+        num_solutions: M, for a wide function whose solutions cannot be counted. ``grover_search``
+            does without it.
         value: Search for f(x) = ``value`` instead. This is how to search with several outputs.
         state_preparation: The circuit or gate that makes the start from all zeros, on the input
             qubits. The default is the uniform superposition.
@@ -49,7 +52,11 @@ def grover_circuit(
     8
     """
     search = Search.of(
-        oracle, num_solutions=num_solutions, value=value, state_preparation=state_preparation
+        oracle,
+        num_solutions=num_solutions,
+        value=value,
+        state_preparation=state_preparation,
+        may_be_empty=iterations is not None,
     )
     if backend is not None and iterations is None:
         from .backends import resolve_backend
@@ -71,17 +78,29 @@ def best_rounds(search: Search, compiler: Compiler) -> tuple[int | None, Quantum
     most = search.most_rounds()
     if most < 2:
         return most, None
-    tried = min(most, _TRIED_ROUNDS) if search.marker.num_qubits <= _FEW_QUBITS else 1
+    tried = trial_rounds(search)
     compiled = compiler.run(search.circuit(tried))
     price = Price.of(compiled, compiler.backend)
     if price.intact(search.experiment) == 1:
         return None, None
+    best = rounds_under_noise(search, price.times(1 / tried))
+    return best, compiled if best == tried > 1 else None
+
+
+def trial_rounds(search: Search) -> int:
+    """Return the rounds of the one circuit that is compiled to price all others."""
+    return (
+        min(search.most_rounds(), _TRIED_ROUNDS) if search.marker.num_qubits <= _FEW_QUBITS else 1
+    )
+
+
+def rounds_under_noise(search: Search, one_round: Price) -> int:
+    """Return the rounds, up to the first peak, with the best estimated success."""
 
     def lead(rounds: int) -> float:
         """The estimate is a guess's chance, and what is left intact of the lead over it."""
         ideal, guess = search.ideal(rounds) or 0.0, search.experiment.guess or 0.0
         experiment = replace(search.experiment, iterations=rounds)
-        return (ideal - guess) * price.times(rounds / tried).intact(experiment)
+        return (ideal - guess) * one_round.times(rounds).intact(experiment)
 
-    best = max(range(1, most + 1), key=lead)
-    return best, compiled if best == tried > 1 else None
+    return max(range(1, search.most_rounds() + 1), key=lead, default=0)

@@ -53,6 +53,12 @@ def within(seconds: float, request: Callable[[], T]) -> T:
     return reply.result()
 
 
+def check_timeout(timeout: float | None) -> None:
+    """Refuse what is no time to wait."""
+    if timeout is not None and not (isinstance(timeout, Real) and timeout >= 0):
+        raise ValueError(f"timeout is 0 or more seconds, or None, but received {timeout!r}.")
+
+
 def how_to_retrieve(job_id: str) -> str:
     """Say how to get a device job's result from another process."""
     return f"Get its result with retrieve({job_id!r}).result() or `zhegalkin result {job_id}`."
@@ -122,8 +128,7 @@ class Job:
             RuntimeError: The job failed or was cancelled.
             ConnectionError: IBM could not be reached.
         """
-        if timeout is not None and not (isinstance(timeout, Real) and timeout >= 0):
-            raise ValueError(f"timeout is 0 or more seconds, or None, but received {timeout!r}.")
+        check_timeout(timeout)
         if self._result is None:
             try:
                 self._wait(math.inf if timeout is None else timeout, on_status)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from qiskit import QuantumCircuit
 from qiskit.providers import BackendV2
 
-from ..algorithms.grover.circuit import Search
+from ..algorithms.grover.circuit import Search, for_one_solution, start_angle
 from ..algorithms.record import Experiment
 from ..transpiler.device.faults import exposure, gate_faults
 from .census import active_qubits, two_qubit_gates
@@ -60,7 +60,7 @@ class Price:
         """Estimate the share of shots whose answer no fault spoils."""
         harmful = 1.0
         if experiment.algorithm == "grover":
-            angle = math.asin(math.sqrt(min(experiment.prepared or experiment.guess or 0, 1)))
+            angle = start_angle(experiment) or 0.0
             progress = min((2 * (experiment.iterations or 0) + 1) * angle / (math.pi / 2), 1)
             harmful = _HARMFUL_AT_FIRST + (_HARMFUL_AT_PEAK - _HARMFUL_AT_FIRST) * progress
         return math.exp(-harmful * self.faults - self.readout_faults)
@@ -76,6 +76,9 @@ def circuit_cost(
     num_clbits: int,
 ) -> CircuitCost:
     """Return what a dry run shows of one circuit."""
+    uncounted = experiment.algorithm == "grover" and experiment.ideal is None
+    if uncounted:
+        experiment, search = for_one_solution(experiment), search and search.for_one_solution()
     intact = price.intact(experiment)
     guess = 0.5**num_clbits if experiment.guess is None else experiment.guess
     success = intact * (1.0 if experiment.ideal is None else experiment.ideal)
@@ -89,7 +92,7 @@ def circuit_cost(
     pause = _pause_between_shots(backend)
     seconds = None if pause is None or not price.seconds else (price.seconds + pause) * executions
     sizes = price.qubits, price.two_qubit_gates, price.depth
-    return CircuitCost(name, *sizes, executions, success, guess, seconds, rounds)
+    return CircuitCost(name, *sizes, executions, success, guess, seconds, rounds, uncounted)
 
 
 def _pause_between_shots(backend: BackendV2 | None) -> float | None:

@@ -68,15 +68,15 @@ class Simulation(PrimitiveJob):
         for way, pub in work:
             if isinstance(way, Search):
                 rounds = way.experiment.iterations or 0
-                bits = searches.simulate(way, rounds, shots, rng, self._report)
+                self.progress = "evaluating f"
+                search = searches.SearchSimulator(way)
+                self.progress = f"rounds 1 to {rounds:,}"
+                bits = search.measure(rounds, shots, rng)
                 metadata = {"shots": shots, "circuit_metadata": pub[0].metadata}
                 results.append(SamplerPubResult(DataBin(**{REGISTER: bits}), metadata))
             else:
                 results.append(_on_aer(way, pub, shots, int(rng.integers(1 << 31))))
         return PrimitiveResult(results, metadata={"version": 2})
-
-    def _report(self, text: str) -> None:
-        self.progress = text
 
 
 def _prepared(pub: tuple, experiment: Experiment) -> tuple[Search | str, tuple]:

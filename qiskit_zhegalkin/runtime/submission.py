@@ -88,7 +88,7 @@ def submit(
         raise ValueError("There is nothing to submit: the list of circuits is empty.")
     circuits, experiments = map(list, zip(*pairs, strict=True))
     shots = _checked_shots(shots, experiments)
-    _check_compile_options(compile_options)
+    check_compile_options(compile_options)
     if seed is not None:
         seed = natural_number("seed", seed)
         compile_options.setdefault("seed_transpiler", seed)
@@ -138,7 +138,7 @@ def _checked_shots(shots: int | None, experiments: Sequence[Experiment]) -> int:
     return int(shots)
 
 
-def _check_compile_options(options: dict[str, Any]) -> None:
+def check_compile_options(options: dict[str, Any]) -> None:
     """Catch a misspelt option in a local run too, where no pass manager would see it."""
     known = {"num_ancillas", *inspect.signature(generate_preset_pass_manager).parameters}
     if unknown := sorted(options.keys() - known):

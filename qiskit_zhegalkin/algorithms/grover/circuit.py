@@ -14,11 +14,12 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from ...algebra.limits import LimitError, check_limit
 from ...library.arguments import natural_number
 from ...library.boolean_phase_oracle import BooleanPhaseOracle
+from ...library.oracle_gate import OracleGate
 from ..digits import uniform_digit
 from ..packed_function import pack_function
 from ..parts import append_layer, checked_oracle, describe, empty_circuit
 from ..record import Experiment
-from .marker import marker
+from .marker import count_solutions, marker, solution_function
 from .start import MAX_STATE_QUBITS, amplitudes, checked_start
 
 MAX_ITERATIONS = 10_000
@@ -50,23 +51,48 @@ class Search:
         num_solutions: int | None = None,
         value: int | None = None,
         state_preparation: Any = None,
+        may_be_empty: bool = False,
     ) -> Search:
-        """Check the arguments of ``grover_circuit`` that say what to search for."""
+        """Check the arguments of ``grover_circuit`` that say what to search for, and count.
+
+        A search that can find nothing has no best number of rounds. So it is refused unless
+        ``may_be_empty`` says that the user has chosen them.
+        """
         oracle = checked_oracle(oracle, "Grover's search")
-        gate, counted = marker(oracle, value, valid_start=state_preparation is None)
+        function = solution_function(oracle, value)
+        search = cls.uncounted(oracle, function, valid_start=state_preparation is None)
+        counted = count_solutions(function)
+        if counted == 0 and not may_be_empty:
+            wanted = "f(x) is 0 for every x" if value is None else f"f(x) is never {value}"
+            raise ValueError(
+                f"There are no solutions to search for: {wanted}{_exclusions(oracle)}. Check the "
+                "function. For a circuit all the same, choose its rounds with iterations=...."
+            )
         size = oracle.k**oracle.num_inputs
-        count = _solution_count(counted, num_solutions, size, value)
-        guess, prepared = None if count is None else count / size, None
-        if state_preparation is None:
-            start = QuantumCircuit(gate.num_qubits)
-            append_layer(start, uniform_digit(oracle.k))
-        else:
-            start = checked_start(state_preparation, gate.num_qubits)
-            prepared = _weight_of_solutions(gate, start)
+        count = _solution_count(counted, num_solutions, size)
+        guess, prepared, start = None if count is None else count / size, None, search.start
+        if state_preparation is not None:
+            start = checked_start(state_preparation, search.marker.num_qubits)
+            prepared = _weight_of_solutions(search.marker, start)
+            if prepared == 0 and not may_be_empty:
+                raise ValueError(
+                    "The state of state_preparation has no amplitude on any solution, so no number "
+                    "of rounds finds one. Check the preparation and the order of its qubits."
+                )
             guess = None if prepared is None else guess
+        return cls(search.marker, start, replace(search.experiment, guess=guess, prepared=prepared))
+
+    @classmethod
+    def uncounted(cls, oracle: OracleGate, function: Any, *, valid_start: bool = True) -> Search:
+        """Return the search for the ones of ``function``, from the uniform start.
+
+        ``oracle`` gives the label and the names of the variables. Nothing is counted.
+        """
+        gate = marker(function, oracle.label or "Oracle", valid_start=valid_start)
+        start = QuantumCircuit(gate.num_qubits)
+        append_layer(start, uniform_digit(oracle.k))
         solutions = pack_function(gate.function)
-        details = {"guess": guess, "prepared": prepared, "solutions": solutions}
-        return cls(gate, start, describe(oracle, algorithm="grover", **details))
+        return cls(gate, start, describe(oracle, algorithm="grover", solutions=solutions))
 
     @classmethod
     def behind(cls, circuit: QuantumCircuit, experiment: Experiment) -> Search | None:
@@ -88,29 +114,29 @@ class Search:
         _fill(expected, gate, start, rounds)
         return cls(gate, start, experiment) if expected.data == data else None
 
+    def for_one_solution(self) -> Search:
+        """Return the search as if it were known to have one solution, which is the hardest case."""
+        return replace(self, experiment=for_one_solution(self.experiment))
+
     def ideal(self, rounds: int) -> float | None:
         """Return the chance of a solution after ``rounds`` without noise, if it is known."""
-        angle = self._angle
-        return None if angle is None else math.sin((2 * rounds + 1) * angle) ** 2
+        return ideal_success(self.experiment, rounds)
 
     @property
     def peak(self) -> int | None:
         """The rounds at the first peak of :meth:`ideal`, if it is known."""
+        angle = start_angle(self.experiment)
         # Round r + 1 gains sin(4(r + 1)θ)·sin(2θ). The margin settles the tie at M = N/2 for fewer.
-        return math.ceil(math.pi / (4 * self._angle) - 1e-9) - 1 if self._angle else None
-
-    @property
-    def _angle(self) -> float | None:
-        share = self.experiment.prepared or self.experiment.guess
-        return None if share is None else math.asin(math.sqrt(min(share, 1)))
+        return math.ceil(math.pi / (4 * angle) - 1e-9) - 1 if angle else None
 
     def most_rounds(self) -> int:
         """Return the rounds up to the peak that a circuit can hold, or ask for what is missing."""
-        if self._angle is None:
+        if start_angle(self.experiment) is None:
             raise ValueError(
                 "The best number of rounds depends on the share of solutions in the start, and the "
                 "search is too wide to work it out. Choose the rounds with iterations=..., or for "
-                "the uniform start pass num_solutions=...."
+                "the uniform start pass num_solutions=..., or search without a count: "
+                "grover_search in Python, and --unknown-count in the command."
             )
         return MAX_ITERATIONS if self.peak is None else min(self.peak, MAX_ITERATIONS)
 
@@ -129,6 +155,24 @@ class Search:
         circuit = empty_circuit("grover", self.marker.num_qubits, experiment)
         _fill(circuit, self.marker, self.start, rounds)
         return circuit
+
+
+def start_angle(experiment: Experiment) -> float | None:
+    """Return θ, where sin²θ is the chance of a solution in the start, if it is known."""
+    share = experiment.guess if experiment.prepared is None else experiment.prepared
+    return None if share is None else math.asin(math.sqrt(min(share, 1)))
+
+
+def ideal_success(experiment: Experiment, rounds: int) -> float | None:
+    """Return sin²((2r + 1)θ), if θ is known."""
+    angle = start_angle(experiment)
+    return None if angle is None else math.sin((2 * rounds + 1) * angle) ** 2
+
+
+def for_one_solution(experiment: Experiment) -> Experiment:
+    """Return the record of a search as it would be with one solution among all its inputs."""
+    experiment = replace(experiment, guess=1 / experiment.k**experiment.num_inputs, prepared=None)
+    return replace(experiment, ideal=ideal_success(experiment, experiment.iterations or 0))
 
 
 def _is_plain(step: CircuitInstruction) -> bool:
@@ -150,12 +194,11 @@ def _fill(
     circuit.measure(circuit.qubits, circuit.clbits)
 
 
-def _solution_count(
-    counted: int | None, given: int | None, size: int, value: int | None
-) -> int | None:
-    if counted == 0:
-        wanted = "f(x) is 0 for every x" if value is None else f"f(x) is never {value}"
-        raise ValueError(f"There are no solutions to search for: {wanted}. Check the function.")
+def _exclusions(oracle: OracleGate) -> str:
+    return ", apart from its don't-cares" if oracle.gaps.dont_care is not None else ""
+
+
+def _solution_count(counted: int | None, given: int | None, size: int) -> int | None:
     if given is None:
         return counted
     if not 0 < natural_number("num_solutions", given) <= size:
@@ -173,9 +216,4 @@ def _weight_of_solutions(gate: BooleanPhaseOracle, start: QuantumCircuit) -> flo
         return None
     marked = amplitudes(start)[np.flatnonzero(gate.truth_table)]
     weight = float(np.vdot(marked, marked).real)
-    if weight < _NO_AMPLITUDE:
-        raise ValueError(
-            "The state of state_preparation has no amplitude on any solution, so no number of "
-            "rounds finds one. Check the preparation and the order of its qubits."
-        )
-    return weight
+    return weight if weight >= _NO_AMPLITUDE else 0.0

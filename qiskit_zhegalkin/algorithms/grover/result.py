@@ -66,6 +66,8 @@ class GroverResult(OutcomeResult):
             top = self._variables.spelled(self.outcomes[0].variables)
             return [f"Most frequent outcome, not checked against f: {top}", *leakage]
         answer = "No solution was measured."
+        if experiment.guess == 0:
+            answer = "f has no solutions, so none was measured."
         if solutions:
             others = f" (and {len(solutions) - 1:,} more)" * (len(solutions) > 1)
             answer = f"Solution: {self._variables.spelled(solutions[0].variables)}{others}"

@@ -1,0 +1,99 @@
+"""``grover_search`` and ``grover_minimize``, which choose each circuit by what was measured."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from ..algorithms.grover.adaptive_result import Log, SearchResult
+from ..algorithms.grover.circuit import Search
+from ..algorithms.grover.marker import solution_function
+from ..algorithms.parts import checked_oracle
+from .attempts import Attempts
+from .dry_run import SearchDryRun
+
+if TYPE_CHECKING:
+    from qiskit.circuit import Gate
+
+MISS_CHANCE = 0.001
+"""Each tenfold fall of this chance takes about two more attempts, so a small one is cheap."""
+
+_STOPS = (KeyboardInterrupt, OSError, RuntimeError, ValueError)
+"""Ctrl-C, and what ``submit`` and a job raise: a time-out and a lost connection are ``OSError``s."""
+
+
+def grover_search(
+    oracle: Gate,
+    *,
+    value: int | None = None,
+    backend: Any = None,
+    shots: int | None = None,
+    seed: int | None = None,
+    miss_chance: float = MISS_CHANCE,
+    max_jobs: int | None = None,
+    max_executions: int | None = None,
+    timeout: float | None = None,
+    dry_run: bool = False,
+    progress: bool | Callable[[str], None] = True,
+    **options: Any,
+) -> SearchResult | SearchDryRun:
+    """Find an x with f(x) ≠ 0, without knowing how many there are, or whether there is one.
+
+    It runs Grover's search with a random number of rounds, below a limit that grows after each
+    failure (Boyer, Brassard, Høyer and Tapp, 1998). For M solutions among N inputs that takes
+    O(√(N/M)) oracle calls on average. Each outcome is checked against f, so a solution that comes
+    back is one. Nothing is counted, and the rounds depend on f only through what was measured.
+
+    Args:
+        oracle: As for ``grover_circuit``.
+        value: Search for f(x) = ``value`` instead. This is how to search with several outputs.
+        backend: Anything that ``submit`` takes. Each attempt is one job. The default simulates
+            without noise.
+        shots: For each attempt. The default is 1, which takes the fewest oracle calls, and 32 on
+            a backend.
+        seed: Makes the rounds, the compilation and a simulation repeatable.
+        miss_chance: Give up once a solution would have been missed with at most this chance.
+        max_jobs: The most attempts. The default is more than a run without noise needs.
+        max_executions: The most shots of all attempts together.
+        timeout: The most seconds to wait for each job on a device.
+        dry_run: Send nothing, and return the most jobs and executions, and the longest circuit's
+            cost.
+        progress: Whether a long run shows its progress on standard error, or a function that is
+            given a line before each attempt.
+        **options: Those of ``submit``, such as ``service``, ``twirling`` and ``num_ancillas``.
+
+    >>> from qiskit_zhegalkin import BooleanOracle
+    >>> oracle = BooleanOracle.from_expression("x * x == 169", registers={"x": 8})
+    >>> grover_search(oracle, seed=1).solutions[0].variables
+    {'x': 13}
+    """
+    gate = checked_oracle(oracle, "Grover's search")
+    search = Search.uncounted(gate, solution_function(gate, value))
+    attempts = Attempts(
+        search,
+        improvements=0,
+        backend=backend,
+        shots=shots,
+        max_jobs=max_jobs,
+        max_executions=max_executions,
+        miss_chance=miss_chance,
+        seed=seed,
+        timeout=timeout,
+        progress=progress,
+        dry_run=dry_run,
+        options=options,
+    )
+    if dry_run:
+        return attempts.dry_run()
+    try:
+        solutions = attempts.find(search)
+    except _STOPS as error:
+        _note_earlier_attempts(error, attempts.log)
+        raise
+    return SearchResult(attempts.log, search.experiment, solutions)
+
+
+def _note_earlier_attempts(error: BaseException, log: Log) -> None:
+    """There is no answer to keep, so the error goes on, and says what had been tried."""
+    if done := log.job_ids[: len(log.attempts)]:
+        error.add_note(f"The earlier jobs found nothing: {', '.join(done)}.")
