@@ -13,6 +13,7 @@ from .library.qudit_fourier import QuditFourierGate as QuditFourierGate
 from .library.qudit_oracle import QuditOracle as QuditOracle
 from .library.qudit_phase_oracle import QuditPhaseOracle as QuditPhaseOracle
 from .library.shift import ShiftGate as ShiftGate
+from .runtime.adaptive import grover_search as grover_search
 from .runtime.grover import grover_circuit as grover_circuit
 from .runtime.retrieval import retrieve as retrieve
 from .runtime.submission import submit as submit

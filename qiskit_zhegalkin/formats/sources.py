@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -57,7 +58,8 @@ def from_table(
     TruthTable([0, 0, 0, 1], k=2, num_outputs=1)
     """
     options = ReadOptions.build(k, num_outputs, bit_order, inputs, outputs, missing, layout)
-    return (read_string if isinstance(table, str) else read_in_memory)(table, options)
+    read = read_string if isinstance(table, str) else read_in_memory
+    return _with_filling(read(table, options), options)
 
 
 def from_function(
@@ -151,4 +153,9 @@ def from_file(
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"A path is a string or a pathlib.Path, not {show(path)}.")
     options = ReadOptions.build(k, num_outputs, bit_order, inputs, outputs, missing, layout)
-    return read_file(Path(path), options, format=format, encoding=encoding, sheet=sheet)
+    specification = read_file(Path(path), options, format=format, encoding=encoding, sheet=sheet)
+    return _with_filling(specification, options)
+
+
+def _with_filling(specification: Specification, options: ReadOptions) -> Specification:
+    return replace(specification, zero_filled=0 in options.filled)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ class Specification:
         input_names: The name of each variable, if the source has names.
         output_names: The name of each output, if the source has names.
         registers: The bits or the range of each register, if the inputs are registers.
+        zero_filled: Some rows or cells were absent, and ``missing="zero"`` made them 0.
     """
 
     function: BooleanFunction | QuditFunction
@@ -33,6 +34,7 @@ class Specification:
     input_names: tuple[str, ...] | None = None
     output_names: tuple[str, ...] | None = None
     registers: dict[str, Any] | None = None
+    zero_filled: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         for kind, names, count in (

@@ -242,6 +242,9 @@ class BooleanGate(OracleGate):
             label=label,
         )
         gate.registers = registers
+        gate.unspecified = self.unspecified.changed(
+            lambda free: free.controlled(num_ctrl_qubits, state) if num_ctrl_qubits else free
+        )
         return gate
 
     def _fractional_power(self, exponent: float) -> Gate:

@@ -74,14 +74,17 @@ class BooleanOracle(BooleanGate):
         Args:
             output: Which output f is, by number or name, where there are several.
         """
-        function, names = self.function, self.output_names
+        function, names, unspecified = self.function, self.output_names, self.unspecified
         if output is not None:
             index = self._output_index(output)
             function, names = function.select([index]), names and names[index : index + 1]
-        return BooleanPhaseOracle(
+            unspecified = unspecified.changed(lambda free: free.select([index]))
+        gate = BooleanPhaseOracle(
             function,
             input_names=self.input_names,
             output_names=names,
             label=self.label,
             registers=self.registers,
         )
+        gate.unspecified = unspecified
+        return gate

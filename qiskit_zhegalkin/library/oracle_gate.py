@@ -22,6 +22,7 @@ from . import oracle_matrix, pictures
 from .arguments import checked_names, synthesis_options
 from .building import build_circuit, settled_function
 from .hints import Hints
+from .unspecified import Unspecified
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,6 +50,9 @@ class OracleGate(Gate):
 
     hints = Hints()
     """What the transpiler passes have proved of this copy of the gate. Not for users to set."""
+
+    unspecified = Unspecified()
+    """The rows that the source left open, which the algorithms heed. Not for users to set."""
 
     def __init__(
         self,
@@ -81,9 +85,11 @@ class OracleGate(Gate):
 
     def _with_function(self, function: Any) -> Self:
         """Return the same kind of gate, with the same names, for a function of the same shape."""
-        return type(self)(
+        gate = type(self)(
             function, input_names=self.input_names, output_names=self.output_names, label=self.label
         )
+        gate.unspecified = self.unspecified
+        return gate
 
     @property
     def function(self) -> Any:
@@ -289,13 +295,15 @@ def make_oracle(
     """Make a gate of what a reader gave, settling any don't-cares for good."""
     if specification.registers is not None:
         options["registers"] = specification.registers
-    return kind(
+    oracle = kind(
         settled_function(specification, free_codes=options.get("unused_codes") == "free"),
         input_names=specification.input_names,
         output_names=specification.output_names,
         label=label,
         **options,
     )
+    oracle.unspecified = Unspecified(specification.dont_care, specification.zero_filled)
+    return oracle
 
 
 def with_hints(oracle: Oracle, **changes: Any) -> Oracle:

@@ -31,10 +31,12 @@ class QuditOracle(QuditGate):
             output: Which output f is, by number or name, where there are several.
         """
         outputs = range(self.num_outputs) if output is None else [self._output_index(output)]
-        return QuditPhaseOracle(
+        gate = QuditPhaseOracle(
             self.function.select(outputs),
             input_names=self.input_names,
             output_names=self.output_names and [self.output_names[j] for j in outputs],
             unused_codes=self.unused_codes,
             label=self.label,
         )
+        gate.unspecified = self.unspecified.changed(lambda free: free.select(outputs))
+        return gate

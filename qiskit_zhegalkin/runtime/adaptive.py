@@ -19,7 +19,7 @@ MISS_CHANCE = 0.001
 """Each tenfold fall of this chance takes about two more attempts, so a small one is cheap."""
 
 _STOPS = (KeyboardInterrupt, OSError, RuntimeError, ValueError)
-"""Ctrl-C, and what ``submit`` and a job raise: a time-out and a lost connection are ``OSError``s."""
+"""Ctrl-C, and what ``submit`` and a job raise. A time-out or lost connection is an ``OSError``."""
 
 
 def grover_search(

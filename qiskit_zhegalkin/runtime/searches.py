@@ -49,7 +49,7 @@ class SearchSimulator:
         good_gain = math.sin(angle) ** 2 / good if good else 0.0
         bad_gain = math.cos(angle) ** 2 / bad if bad else 0.0
         draws = rng.random(shots) * (good_gain * good + bad_gain * bad)
-        # Each shot is the first row whose cumulative probability exceeds its draw, found bit by bit.
+        # A shot is the first row whose cumulative probability exceeds its draw, found bit by bit.
         rows = np.zeros(shots, np.int64)
         for bit in reversed(range(self._width)):
             last = rows + ((1 << bit) - 1)

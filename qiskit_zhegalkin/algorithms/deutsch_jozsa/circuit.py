@@ -45,6 +45,12 @@ def deutsch_jozsa_circuit(oracle: Gate) -> QuantumCircuit:
             f"Deutsch-Jozsa needs one output, but f has {oracle.num_outputs} outputs. "
             "Make an oracle of one of them."
         )
+    if oracle.unspecified.dont_care is not None:
+        warnings.warn(
+            "f has don't-cares, and the answer depends on every row. It is for the values that the "
+            "oracle settled on, which its truth_table shows. Give every row a value.",
+            stacklevel=2,
+        )
     degree = _degree(oracle.function)
     promise = _promise(oracle.function, degree)
     if promise in ("neither", None):

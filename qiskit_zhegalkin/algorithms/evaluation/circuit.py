@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
@@ -12,6 +13,7 @@ from qiskit.circuit import ParameterVector
 
 from ...algebra.limits import LimitError
 from ...algebra.radix import split_digits
+from ...formats.plain.cells import show
 from ...formats.registers.layout import Layout
 from ...library.named_inputs import input_row
 from ...library.oracle_gate import OracleGate
@@ -47,10 +49,11 @@ def evaluation_circuit(
             "A phase oracle has no output to measure. Evaluate the BooleanOracle or QuditOracle of "
             "the same function."
         )
-    chosen = (input_row(oracle, x) for x in _chosen(oracle, inputs))
+    chosen = list(dict.fromkeys(input_row(oracle, x) for x in _chosen(oracle, inputs)))
+    _warn_of_dont_cares(oracle, chosen)
     rows = [
         [_key(x, oracle.num_inputs, oracle), _key(oracle.evaluate(x), oracle.num_outputs, oracle)]
-        for x in dict.fromkeys(chosen)
+        for x in chosen
     ]
     guess = 1 / oracle.k**oracle.num_outputs
     experiment = describe(oracle, algorithm="evaluate", rows=rows, ideal=1.0, guess=guess)
@@ -78,6 +81,17 @@ def _chosen(oracle: OracleGate, inputs: Iterable[Any] | int | None) -> list:
     if not chosen:
         raise ValueError("There are no inputs to evaluate. List some, or leave inputs out for all.")
     return chosen
+
+
+def _warn_of_dont_cares(oracle: OracleGate, rows: list[int]) -> None:
+    dont_care = oracle.unspecified.dont_care
+    if dont_care is not None and (free := [x for x in rows if dont_care.evaluate(x)]):
+        which = f"Row {free[0]} has" if len(free) == 1 else f"Rows {show(free)} have"
+        warnings.warn(
+            f"{which} don't-cares. The outputs there are those that the oracle settled on, and "
+            "the table does not give them.",
+            stacklevel=3,
+        )
 
 
 def _key(number: int, num_digits: int, oracle: OracleGate) -> str:

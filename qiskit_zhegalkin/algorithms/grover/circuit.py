@@ -195,7 +195,7 @@ def _fill(
 
 
 def _exclusions(oracle: OracleGate) -> str:
-    return ", apart from its don't-cares" if oracle.gaps.dont_care is not None else ""
+    return ", apart from its don't-cares" if oracle.unspecified.dont_care is not None else ""
 
 
 def _solution_count(counted: int | None, given: int | None, size: int) -> int | None:

@@ -6,7 +6,6 @@ value the oracle settled on there, and neither is a code outside the range of a 
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any
@@ -18,6 +17,7 @@ from ...algebra.limits import check_limit
 from ...algebra.qudit_function import QuditFunction
 from ...algebra.radix import digit_width
 from ...algebra.truth_table import TruthTable
+from ...formats.plain.cells import warn
 from ...formats.registers.layout import Layout
 from ...formats.registers.ranges import restricted
 from ...library.arguments import natural_number
@@ -36,13 +36,12 @@ _MAX_DONT_CARE_QUBITS = 10
 def solution_function(oracle: OracleGate, value: int | None) -> Any:
     """Return the function that is 1 where f(x) = ``value``, or for None f(x) ≠ 0, and else 0."""
     _check_value(oracle, value)
-    if value == 0 and oracle.gaps.zero_filled:
-        warnings.warn(
+    if value == 0 and oracle.unspecified.zero_filled:
+        warn(
             "The table was padded with zeros where it had no entry, so a search for 0 finds those "
-            'rows too. To leave them out, read it with missing="dont_care".',
-            stacklevel=4,
+            'rows too. To leave them out, read it with missing="dont_care".'
         )
-    dont_care = oracle.gaps.dont_care
+    dont_care = oracle.unspecified.dont_care
     if oracle.k > 2:
         what, width = "input qubits to search through a table", oracle.qubits_per_digit
         check_limit(

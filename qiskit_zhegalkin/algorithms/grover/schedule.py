@@ -7,8 +7,8 @@ failure and stops at √N, and a solution takes O(√(N/M)) rounds on average (B
 and Tapp, "Tight bounds on quantum searching", 1998).
 
 For N = 16 the limits are 1, 1.2, 1.44, ... up to 4. Suppose that attempts of 0, 1 and 2 rounds all
-fail. With one solution that happens 0.94 · 0.53 · 0.09 = 4.5% of the time. The greatest such product
-over every M from 1 to N is the chance that a solution was missed.
+fail. With one solution that happens 0.94 · 0.53 · 0.09 = 4.5% of the time. With seven it
+happens 14% of the time, and with no M more often. That is the chance that a solution was missed.
 
 A schedule is told N and which attempts failed. It never sees f.
 """
@@ -59,7 +59,7 @@ class Schedule:
     >>> for rounds in (0, 1, 2):
     ...     schedule.failed(rounds)
     >>> round(schedule.miss_chance, 3)
-    0.045
+    0.141
     """
 
     def __init__(self, size: int, shots: int, most_rounds: int | None = None) -> None:

@@ -63,7 +63,8 @@ def assemble(
     check_limit("table cells (rows times outputs)", max(size, len(rows)) * width, MAX_CELLS)
     source = np.full(size, len(keys), np.int32)
     source[rows] = origins
-    default = np.full((1, width), FREE if options.missing == "dont_care" else 0, digit_type(k))
+    absent = np.flatnonzero(source == len(keys))
+    default = np.full((1, width), options.fill() if absent.size else 0, digit_type(k))
     digits = np.concatenate([values.astype(digit_type(k)), default])[source]
     differ = (digits[rows] != values[origins]).any(axis=1)
     if differ.any():
@@ -73,7 +74,6 @@ def assemble(
             f"Conflicting rows: {place(first)} and {place(second)} give different outputs for "
             f"the input {describe(int(rows[clash]))}. Correct or remove one of them."
         )
-    absent = np.flatnonzero(source == len(keys))
     if absent.size and options.missing == "error":
         listed = ", ".join(describe(int(row)) for row in absent[:_SHOWN])
         more = f" and {absent.size - _SHOWN:,} more" if absent.size > _SHOWN else ""

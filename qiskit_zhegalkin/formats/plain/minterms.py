@@ -149,7 +149,8 @@ def _column(lists: dict[int, list[Any]], size: int, spelled: bool, options: Tabl
                 f"Row {rest.argmax()} is neither a minterm nor a maxterm. List it, or pass "
                 'missing="zero" or missing="dont_care".'
             )
-        column[rest] = 0 if options.missing == "zero" else FREE
+        if rest.any():
+            column[rest] = options.fill()
     else:
         column[rest] = int(0 in lists)
     return column

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...algebra.limits import check_limit
 from ...algebra.radix import count_rows
-from .cells import FREE, digit_type, parse_cell, read_digits, show, warn
+from .cells import digit_type, parse_cell, read_digits, show, warn
 from .keyed_rows import MAX_LISTED_ROWS, read_pairs
 from .minterm_text import find_minterms
 from .packed_hex import MAX_WORD_BITS, read_packed_hex
@@ -68,7 +68,7 @@ def _padded(digits: Digits, options: TableOptions) -> Digits:
     if (size := count_rows(wanted or found, k)) == count:
         return digits
     check_limit("table cells (rows times outputs)", size * digits.shape[1], MAX_CELLS)
-    rows = np.full((size, digits.shape[1]), 0 if options.missing == "zero" else FREE, digit_type(k))
+    rows = np.full((size, digits.shape[1]), options.fill(), digit_type(k))
     rows[:count] = digits
     return rows
 
@@ -187,7 +187,7 @@ def _holds_columns(items: Sequence[Any], options: TableOptions) -> bool:
 
 def _read_columns(items: Sequence[Any], options: TableOptions) -> Digits:
     options.check_outputs(len(items))
-    single = TableOptions(options.k, num_outputs=1, missing=options.missing)
+    single = TableOptions(options.k, num_outputs=1, missing=options.missing, filled=options.filled)
     columns = []
     for output, item in enumerate(items):
         place = "the table" if len(items) == 1 else f"the string for output {output}"

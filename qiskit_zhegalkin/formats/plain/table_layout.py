@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ...algebra.limits import MAX_INPUTS, MAX_OUTPUTS, MAX_TABLE_ROWS, check_limit
 from ...algebra.radix import check_prime
-from .cells import show
+from .cells import FREE, show
 
 MAX_CELLS = 1 << 28
 """Rows times outputs of a table that is put together from rows or from whole-number values."""
@@ -69,6 +69,8 @@ class TableOptions:
     bit_order: str = "little"
     missing: str = "error"
     layout: str | None = None
+    filled: set[int] = field(default_factory=set, compare=False, repr=False, kw_only=True)
+    """What :meth:`fill` has given. Copies of the options share it, so one reading has one set."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "k", check_prime(self.k))
@@ -85,6 +87,12 @@ class TableOptions:
     def big(self) -> bool:
         """Whether the first variable is the most significant digit."""
         return self.bit_order == "big"
+
+    def fill(self) -> int:
+        """Return the value that ``missing`` gives an absent entry, and note that there is one."""
+        value = 0 if self.missing == "zero" else FREE
+        self.filled.add(value)
+        return value
 
     def check_rows(self, count: int, what: str = "the table", *, sure: bool = True) -> None:
         """Refuse a length that is no power of k, unless ``missing`` stands for the rest.

@@ -64,7 +64,7 @@ def fill_empty(values: NDArray[Any], options: TableOptions, place: Place) -> NDA
             'could mean 0 or a don\'t-care. Fill it in, or pass missing="zero" or '
             'missing="dont_care".'
         )
-    return np.where(values == EMPTY, 0 if options.missing == "zero" else FREE, values)
+    return np.where(values == EMPTY, options.fill(), values)
 
 
 def reverse_inputs(digits: Digits, k: int) -> Digits:

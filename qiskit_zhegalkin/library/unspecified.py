@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 
-class Gaps(NamedTuple):
-    """An oracle has a value in every row. An algorithm must not take a filled gap for an answer.
+class Unspecified(NamedTuple):
+    """An oracle has a value in every row, but one that was filled in must not pass for an answer.
 
     Attributes:
         dont_care: A function of the oracle's shape that is 1 where any value would do, or None.
@@ -17,8 +17,8 @@ class Gaps(NamedTuple):
     dont_care: Any = None
     zero_filled: bool = False
 
-    def changed(self, change: Callable[[Any], Any]) -> Gaps:
-        """Return the gaps of an oracle whose function went through ``change``."""
+    def changed(self, change: Callable[[Any], Any]) -> Unspecified:
+        """Return the same for an oracle whose function went through ``change``."""
         if self.dont_care is None:
             return self
         dont_care = change(self.dont_care)
