@@ -1,29 +1,40 @@
-"""Beam search for CX gates that bring a set of parities onto single wires."""
+"""Beam search for CX gates that bring a set of parities onto single wires.
+
+A state is a list of vectors, each written in what the wires hold now. So a CX gate changes every
+vector, and a parity is on a wire exactly when its vector has one bit set. All states of a beam
+have made the same number of moves. One step scores every move from every state by how compact it
+leaves the vectors, and keeps the best moves that lead somewhere new.
+
+To visit x0 + x1 + x2, start from the vector 111. CX(0 → 1) makes it 110, since wire 1 now holds
+x0 + x1, and CX(1 → 2) makes it 100: wire 2 holds the parity.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .wiring import CLIFFORD, MAX_WIRES, PASSED, Vectors, Weights, Wiring
+from .wiring import CLIFFORD, DUAL, Vectors, Weights, Wiring
 
 DUE = 32
 """The weight of a vector that a search must finish. Lighter ones give way when it is stuck."""
 
-_PASSED_BIT = 1 << MAX_WIRES
-"""Marks a term that has been one CX gate from a wire, so that a CZ gate or a detour of two CX
-gates can fetch it."""
 _LAYER_SCORE, _LAYER_SCORE_A_TERM, _MAX_LAYER_SCORE = 15, 25, 200
 """With many terms near a wire there are many good moves, so depth can weigh more."""
 _IDLE_STEPS = 3
+"""A move and its inverse make a cycle of two, so a third step without a gain means a trap."""
 _MAX_URGENCY = 4
+"""After so many halvings no guide weighs anything."""
 _MAX_SHAKES = 12
 _SHAKES = np.random.RandomState(0).choice(np.array([1, 1, 2, 4], np.float32), (_MAX_SHAKES, 64))
 _HASH = np.random.RandomState(0).randint(1 << 62, size=64, dtype=np.int64) | 1
+_INDEX_BITS = 24
+"""Room for a move's index below its score. 400 states of 54 coupled wires need 21 bits."""
 
 
 def state_load(num_wires: int, num_moves: int, num_columns: int) -> int:
@@ -47,12 +58,23 @@ class States(NamedTuple):
     """Parities that may be rotated now. Each becomes 0 once a wire has held it."""
     guides: Vectors
     """Other parities that count in the score."""
-    coframe: Vectors
-    """The wires that flip with each variable: the duals of ``frame``."""
     duals: Vectors
     """Dual vectors that count in the score."""
+    coframe: Vectors
+    """The wires that flip with each variable: the duals of ``frame``."""
     clocks: Vectors
     """For each wire, the layer of its last gate."""
+
+
+class Ending(Enum):
+    """Where a stage must leave the wires."""
+
+    GATHERED = auto()
+    """The first dual vector is on one wire, ready for a Hadamard gate."""
+    HOME = auto()
+    """Guide w is on wire w, and every term has been visited or passed."""
+    PERMUTED = auto()
+    """The same, but each guide may be on any one wire."""
 
 
 @dataclass
@@ -62,16 +84,16 @@ class Goal:
     terms: Columns
     guides: Columns
     duals: Columns
-    reached: Callable[[States], NDArray[np.bool_]]
+    ending: Ending
+    due: Vectors
+    """The terms that must be visited before the ending ``GATHERED``."""
     slack: int = 0
     """How many steps to go on after the first success, to give the next stage a choice."""
-    detours: bool = False
-    """Whether ``reached`` leaves the terms to the search, which may then pass some by."""
 
 
 @dataclass
-class Outcome:
-    """The states that reached a goal, and how. With detours, the cheapest is first."""
+class Paths:
+    """The states that reached a goal, and how. The cheapest is first."""
 
     states: States
     steps: Vectors
@@ -79,7 +101,7 @@ class Outcome:
     _history: list[tuple[Vectors, Vectors]]
 
     def trace(self, index: int) -> tuple[int, list[int]]:
-        """Return the start state of outcome ``index`` and the moves made from it."""
+        """Return the start state of path ``index`` and the moves made from it."""
         step, row = int(self.steps[index]), int(self._rows[index])
         moves: list[int] = []
         while True:
@@ -144,130 +166,177 @@ class Beam:
         self.load = 0
         """Array entries handled, which unlike ``steps`` grows with the width."""
 
-    def search(self, starts: States, delays: Vectors, goal: Goal) -> Outcome | None:
+    def search(self, starts: States, delays: Vectors, goal: Goal) -> Paths | None:
         """Search from ``starts``, each joining at the step given in ``delays``.
 
         Only states of equal cost compete, so scores need no unit. Returns None if it stalls.
         """
-        ends = np.cumsum([part.shape[1] for part in starts]).tolist()
-        fields = [slice(a, b) for a, b in zip([0, *ends], ends, strict=False)]
-        waiting = np.hstack(starts)
-        beam, parents, moves = waiting[:0], delays[:0], delays[:0]
+        return _Stage(self, starts, goal).run(delays)
+
+
+class _Stage:
+    """One search. A beam has a row for each vector and a column for each state.
+
+    That way round, and in the narrowest integers that hold the wires, NumPy's inner loops are long
+    and handle many states in one instruction. The bit above the wires marks a term as *passed*: it
+    has been one CX gate from a wire, so that a CZ gate or a detour of two CX gates can fetch it.
+    """
+
+    def __init__(self, beam: Beam, starts: States, goal: Goal) -> None:
+        self._beam, self._wiring, self._goal = beam, beam.wiring, goal
+        ends = [0, *accumulate(part.shape[1] for part in starts)]
+        self._fields = [slice(a, b) for a, b in pairwise(ends)]
+        self._frame, self._terms, self._guides, self._duals, coframe, self._clocks = self._fields
+        self._primal, self._dual = slice(self._guides.stop), slice(self._duals.start, coframe.stop)
+        self._scored = slice(self._terms.start, self._duals.stop)
+        # A clock counts from the stage's start, so that it fits a narrow integer too.
+        self._epoch = int(starts.clocks.min())
+        starts = starts._replace(clocks=starts.clocks - self._epoch)
+        self._starts = np.ascontiguousarray(np.hstack(starts).T, self._wiring.dtype)
+        self._roles = np.concatenate([goal.terms.roles, goal.guides.roles, goal.duals.roles + DUAL])
+        self._is_clifford = goal.terms.roles[:, None] == CLIFFORD
+        self._passed = 1 << self._wiring.size
+        self._homing = goal.ending is not Ending.GATHERED
+        self._seen = np.zeros(1 << (64 * beam.width).bit_length(), np.int64)
+        self._progress = _Progress(2 * self._wiring.size + 10)
+
+    def run(self, delays: Vectors) -> Paths | None:
+        beam, parents, moves = self._starts[:, :0], delays[:0], delays[:0]
         history: list[tuple[Vectors, Vectors]] = []
         found: list[tuple[Vectors, ...]] = []
-        seen = np.zeros(1 << (64 * self.width).bit_length(), np.int64)
-        progress = _Progress(2 * self.wiring.size + 10)
-        fetching = np.where(goal.terms.roles == CLIFFORD, 1, 2) * goal.detours
+        fetching = np.where(self._is_clifford[:, 0], 1, 2) * self._homing
         last_start, deadline = int(delays.max()), np.inf
-        while (step := len(history)) <= deadline and not progress.stalled:
+        while (step := len(history)) <= deadline and not self._progress.stalled:
             if step <= last_start:
-                joining = np.flatnonzero(delays == step)
-                beam = np.vstack([beam, waiting[joining]])
-                parents = np.append(parents, joining)
-                moves = np.append(moves, np.full(len(joining), -1))
-            elif not len(beam):
+                joining = (delays == step).nonzero()[0]
+                beam = np.concatenate([beam, self._starts.take(joining, axis=1)], axis=1)
+                parents = np.concatenate([parents, joining])
+                moves = np.concatenate([moves, np.full(len(joining), -1)])
+            elif not len(moves):
                 break
             history.append((parents, moves))
-            if not len(beam):
+            if not len(moves):
                 continue
-            states = States(*(beam[:, field] for field in fields))
-            unmet = self._visit(states.terms, goal)
-            reached = goal.reached(states) & (unmet == 0) if goal.detours else goal.reached(states)
-            rows = np.arange(len(beam))
-            if reached.any():
-                done = rows[reached]
-                costs = step + (states.terms[done] != 0) @ fetching
-                found.append((beam[done], np.full(len(done), step), done, costs))
-                deadline = min(deadline, costs.min() + goal.slack)
-                if not goal.detours:
-                    rows = rows[~reached]
-                    states = States(*(part[rows] for part in states))
-            if step >= deadline or not len(rows):
-                beam, parents, moves = beam[:0], parents[:0], moves[:0]
+            distance, unmet = self._visit(beam[self._terms])
+            left, going = int(unmet.min()), None
+            reached = None if self._homing and left else self._reached(beam, unmet)
+            if reached is not None and len(done := reached.nonzero()[0]):
+                ended = beam.take(done, axis=1)
+                costs = step + fetching @ (ended[self._terms] != 0)
+                found.append((ended.T, np.full(len(done), step), done, costs))
+                deadline = min(deadline, costs.min() + self._goal.slack)
+                if not self._homing:
+                    going = (~reached).nonzero()[0]
+                    beam, distance = beam.take(going, axis=1), distance[:, going[:1]]
+            if step >= deadline or not beam.shape[1]:
+                beam, parents, moves = beam[:, :0], parents[:0], moves[:0]
                 continue
-            scores = self._scores(states, goal, progress)
-            late = self._lateness(states) if self.haste and not progress.struggling else 0
-            chosen, moves, lowest = self._select(scores.astype(np.int64), late, states.frame, seen)
-            parents = rows[chosen]
-            beam = beam[parents]
-            self._apply(beam[:, : ends[2]], beam[:, ends[2] : ends[4]], moves)
-            if self.haste:
-                self._tick(beam[:, ends[4] :], moves)
-            left = int(unmet.min())
-            progress.note(lowest, left, goal.detours and not left)
-        if not found:
-            return None
+            beam, parents, moves, lowest = self._advance(beam, distance[:, 0])
+            parents = parents if going is None else going[parents]
+            self._progress.note(lowest, left, self._homing and not left)
+        return self._paths(found, history) if found else None
+
+    def _paths(
+        self, found: list[tuple[Vectors, ...]], history: list[tuple[Vectors, Vectors]]
+    ) -> Paths:
         packed, steps, rows, costs = (np.concatenate(part) for part in zip(*found, strict=True))
-        depths = packed[:, ends[4] :].max(axis=1, initial=0)
-        order = np.argsort(costs + self.haste * depths, kind="stable")
-        states = States(*(packed[order, field] for field in fields))
-        return Outcome(states, steps[order], rows[order], history)
+        packed = packed.astype(np.int64)
+        packed[:, self._clocks] += self._epoch
+        depths = packed[:, self._clocks].max(axis=1)
+        order = np.argsort(costs + self._beam.haste * depths, kind="stable")
+        packed = packed[order]
+        states = States(*(packed[:, field] for field in self._fields))
+        return Paths(states, steps[order], rows[order], history)
 
-    def _visit(self, terms: Vectors, goal: Goal) -> Vectors:
-        """Strike out the terms that are on a wire, and count those that still need the search."""
-        distance = self.wiring.distance(terms & _PASSED_BIT - 1)
-        if goal.detours:
-            terms |= (distance == 1) * _PASSED_BIT
+    def _visit(self, terms: Vectors) -> tuple[Vectors, Vectors]:
+        """Strike out the terms on a wire. Return their distances, and each state's terms left."""
+        distance = self._wiring.distance(terms & self._passed - 1)
+        if self._homing:
+            terms |= (distance == 1) * terms.dtype.type(self._passed)
             terms *= distance > 0
+            unmet = (distance > 1) & (terms < self._passed)
         else:
-            terms *= distance > (goal.terms.roles == CLIFFORD)
-        return ((terms != 0) & (terms < _PASSED_BIT)).sum(axis=1)
+            terms *= (unmet := distance > self._is_clifford)
+        return distance, np.add.reduce(unmet, axis=0, dtype=np.int16)
 
-    def _scores(self, states: States, goal: Goal, progress: _Progress) -> Weights:
-        live = np.flatnonzero(states.terms.any(axis=0))
-        primal = np.concatenate([states.terms[:, live], states.guides], axis=1)
-        roles = np.concatenate([goal.terms.roles[live], goal.guides.roles])
-        weights = np.concatenate([goal.terms.weights[live], progress.adjust(goal.guides.weights)])
-        if goal.detours:
-            roles = roles + (primal >> MAX_WIRES) * PASSED
-            primal &= _PASSED_BIT - 1
-        scores = self.wiring.scores(primal, roles, weights, dual=False)
-        scores += self.wiring.scores(
-            states.duals, goal.duals.roles, progress.adjust(goal.duals.weights), dual=True
+    def _reached(self, beam: Vectors, unmet: Vectors) -> NDArray[np.bool_]:
+        if not self._homing:
+            flip = beam[self._duals.start]
+            return (flip & flip - 1 | np.bitwise_or.reduce(beam[self._terms][self._goal.due])) == 0
+        guides = beam[self._guides]
+        if self._goal.ending is Ending.HOME:
+            astray = guides ^ self._wiring.units[:, None]
+        else:
+            astray = guides & guides - 1
+        return (np.bitwise_or.reduce(astray) | unmet) == 0
+
+    def _advance(self, beam: Vectors, distance: Vectors) -> tuple[Vectors, Vectors, Vectors, int]:
+        """Return the next beam, each state's parent and move, and the lowest score."""
+        scores = ranks = self._scores(beam).astype(np.int64)
+        if self._beam.haste and not self._progress.struggling:
+            ranks = scores + self._lateness(beam, distance)
+        parents, moves, lowest = self._select(scores, ranks, beam[self._frame])
+        beam = beam.take(parents, axis=1)
+        controls, targets = self._wiring.bits.take(moves, axis=1)
+        _toggle(beam[self._primal], targets, controls)
+        _toggle(beam[self._dual], controls, targets)
+        if self._beam.haste:
+            clocks = beam[self._clocks]
+            busy = self._wiring.touched.take(moves, axis=1)
+            np.maximum(clocks, ((clocks * busy).max(axis=0) + 1) * busy, out=clocks)
+        return beam, parents, moves, lowest
+
+    def _scores(self, beam: Vectors) -> Weights:
+        goal, adjust = self._goal, self._progress.adjust
+        weights = np.concatenate(
+            [goal.terms.weights, adjust(goal.guides.weights), adjust(goal.duals.weights)]
         )
-        self.steps += 1
-        columns = primal.shape[1] + states.duals.shape[1]
-        self.load += len(scores) * state_load(self.wiring.size, scores.shape[1], columns)
+        vectors = beam[self._scored]
+        live = np.bitwise_or.reduce(vectors, axis=1).nonzero()[0]
+        scores = self._wiring.scores(vectors.take(live, axis=0), self._roles[live], weights[live])
+        self._beam.steps += 1
+        self._beam.load += len(scores) * state_load(self._wiring.size, scores.shape[1], len(live))
         return scores
 
+    def _lateness(self, beam: Vectors, distance: Vectors) -> Vectors:
+        """Score the depth of each state after each move."""
+        clocks, wiring = beam[self._clocks], self._wiring
+        near = np.count_nonzero((distance <= 2) & (beam[self._terms, 0] != 0))
+        layer = min(_LAYER_SCORE + _LAYER_SCORE_A_TERM * near, _MAX_LAYER_SCORE)
+        after = np.maximum(clocks + 1, clocks.max(axis=0)) * np.int32(
+            round(layer * self._beam.haste)
+        )
+        return np.maximum(after.take(wiring.controls, axis=0), after.take(wiring.targets, axis=0)).T
+
     def _select(
-        self, scores: Vectors, lateness: Vectors | int, frames: Vectors, seen: Vectors
+        self, scores: Vectors, ranks: Vectors, frames: Vectors
     ) -> tuple[Vectors, Vectors, int]:
         """Pick the best moves that lead to new states. Ties go to the lowest index."""
-        keys = (scores + lateness).ravel() * scores.size + np.arange(scores.size)
-        count = 3 * self.width + 6
-        if count < len(keys):
-            keys = np.partition(keys, count)[:count]
-        rows, moves = np.divmod(np.sort(keys) % scores.size, scores.shape[1])
-        values, moved = scores[rows, moves], frames[rows]
-        self._apply(moved, moved[:, :0], moves)
-        marks = moved @ _HASH[: moved.shape[1]] + values
+        width, seen = self._beam.width, self._seen
+        keys = ranks.ravel() << _INDEX_BITS | np.arange(ranks.size)
+        # Moves that commute lead to the same state, so about one in three is new.
+        if (count := 3 * width + 6) < len(keys):
+            keys.partition(count)
+            keys = keys[:count]
+        keys.sort()
+        keys &= (1 << _INDEX_BITS) - 1
+        parents = keys // scores.shape[1]
+        moves = keys - parents * scores.shape[1]
+        values, moved = scores.take(keys), frames.take(parents, axis=1)
+        controls, targets = self._wiring.bits.take(moves, axis=1)
+        _toggle(moved, targets, controls)
+        marks = _HASH[: len(moved)] @ moved + values
         slots = marks * _HASH[-1] >> 32 & len(seen) - 1
         # Of the moves that share a slot only the first counts.
         places, old = np.arange(len(slots)), seen[slots]
         seen[slots] = len(slots)
         np.minimum.at(seen, slots, places)
-        chosen = np.flatnonzero((seen[slots] == places) & (old != marks))[: self.width]
+        chosen = ((seen[slots] == places) & (old != marks)).nonzero()[0][:width]
         seen[slots] = old
         seen[slots[chosen]] = marks[chosen]
-        return rows[chosen], moves[chosen], int(values.min())
+        return parents[chosen], moves[chosen], int(values.min())
 
-    def _lateness(self, states: States) -> Vectors:
-        """Score the depth of each state after each move."""
-        clocks, terms = states.clocks, states.terms[0]
-        near = np.count_nonzero(self.wiring.distance(terms[terms != 0] & _PASSED_BIT - 1) <= 2)
-        own = np.maximum(clocks[:, self.wiring.controls], clocks[:, self.wiring.targets]) + 1
-        depth = clocks.max(axis=1)[:, None]
-        layer = min(_LAYER_SCORE + _LAYER_SCORE_A_TERM * int(near), _MAX_LAYER_SCORE)
-        return round(layer * self.haste) * np.maximum(own, depth)
 
-    def _tick(self, clocks: Vectors, moves: Vectors) -> None:
-        rows, a, b = np.arange(len(moves)), self.wiring.controls[moves], self.wiring.targets[moves]
-        clocks[rows, a] = clocks[rows, b] = np.maximum(clocks[rows, a], clocks[rows, b]) + 1
-
-    def _apply(self, primal: Vectors, dual: Vectors, moves: Vectors) -> None:
-        controls = self.wiring.controls[moves, None]
-        targets = self.wiring.targets[moves, None]
-        primal ^= (primal >> targets & 1) << controls
-        if dual.size:
-            dual ^= (dual >> controls & 1) << targets
+def _toggle(vectors: Vectors, held: Vectors, toggled: Vectors) -> None:
+    """In each column, toggle the bit ``toggled`` of the vectors that have the bit ``held``."""
+    vectors ^= np.sign(vectors & held) * toggled

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ....algebra.bits import set_bits
 from ..plan import Plan, Toffoli, is_clifford
-from .beam import DUE, Beam, Columns, Goal, Outcome, States
+from .beam import DUE, Beam, Columns, Ending, Goal, Paths, States
 from .chain import Chain
 from .wiring import CLIFFORD, GUIDE, HOME, TERM, Vectors, Wiring
 
@@ -64,7 +64,7 @@ class _Population(NamedTuple):
     pending: NDArray[np.bool_]
     cost: Vectors
     origin: Vectors
-    """Each member's index in the last stage's outcome."""
+    """Each member's index in the last stage's paths."""
 
     def pick(self, rows: Vectors) -> _Population:
         return _Population._make(part[rows] for part in self)
@@ -86,10 +86,6 @@ def express(frame: Vectors, vectors: Sequence[int]) -> Vectors:
 def walk_parities(toffoli: Toffoli) -> list[int]:
     """Return parities that stand for those of the walk: the target, plus 0, u, v and u + v."""
     return [1 << toffoli.flip.bit_length() - 1 ^ offset for offset in toffoli.offsets]
-
-
-def _single(vectors: Vectors) -> NDArray[np.bool_]:
-    return vectors & vectors - 1 == 0
 
 
 def _columns(roles: Sequence[int] | Vectors, weights: Sequence[int] | Vectors) -> Columns:
@@ -134,7 +130,7 @@ class _Router:
         self.members = _Population(
             frame, coframe, clocks, pending, np.zeros(count, np.int64), np.arange(count)
         )
-        self.stages: list[tuple[Vectors, Outcome]] = []
+        self.stages: list[tuple[Vectors, Paths]] = []
 
     def run(self, permute: bool, count: int) -> list[Route]:
         sides = []
@@ -148,11 +144,11 @@ class _Router:
 
     def _trace(self, index: int, sides: list[list[Route]]) -> Route:
         stages, negations = [], []
-        for stage, (origin, outcome) in reversed(list(enumerate(self.stages))):
+        for stage, (origin, paths) in reversed(list(enumerate(self.stages))):
             if stage % 2:
                 index, negation = divmod(index, 4)
                 negations.append(negation)
-            start, moves = outcome.trace(index)
+            start, moves = paths.trace(index)
             index = int(origin[start])
             stages.append(moves)
         return Route(self.chain, stages[::-1], negations[::-1], sides, index)
@@ -202,8 +198,8 @@ class _Router:
             members.frame,
             terms,
             express(members.frame, guides),
-            members.coframe,
             express(members.coframe, flips),
+            members.coframe,
             members.clocks,
         )
         optional = max(1, _OPTIONAL * 4 // max(4, len(usable))) * (len(usable) < 4 * _MAX_GUIDES)
@@ -211,7 +207,8 @@ class _Router:
             _columns(self.roles[usable], np.where(due, DUE, optional)),
             columns,
             _columns([GUIDE] * len(flips), [DUE, *self.tuning.ahead][: len(flips)]),
-            lambda now: _single(now.duals[:, 0]) & ~now.terms[:, : len(due)][:, due].any(axis=1),
+            Ending.GATHERED,
+            np.flatnonzero(due),
             slack=(self.beam.width >= 4) + (self.beam.width >= 48),
         )
         return states, goal
@@ -220,16 +217,16 @@ class _Router:
         """Run one stage in which a move costs ``price``, and keep the states that finish it."""
         members = self.members
         cheapest = members.cost.min()
-        outcome = self.beam.search(states, (members.cost - cheapest) // price, goal)
-        if outcome is None:
+        paths = self.beam.search(states, (members.cost - cheapest) // price, goal)
+        if paths is None:
             raise StalledError
-        self.stages.append((members.origin, outcome))
-        done = outcome.states
-        count = len(outcome.steps)
+        self.stages.append((members.origin, paths))
+        done = paths.states
+        count = len(paths.steps)
         # Rotations out of reach in this stage are either all pending or all past.
         pending = np.ones((count, len(self.parities)), bool)
         pending[:, usable] = done.terms[:, : len(usable)] != 0
-        cost = cheapest + price * outcome.steps
+        cost = cheapest + price * paths.steps
         self.members = _Population(
             done.frame, done.coframe, done.clocks, pending, cost, np.arange(count)
         )
@@ -253,7 +250,7 @@ class _Router:
             frame=np.hstack([states.frame, wire]), terms=np.hstack([states.terms, own])
         )
         goal.terms = _columns([*goal.terms.roles, *[TERM] * 3], [*goal.terms.weights, *[DUE] * 3])
-        goal.reached = lambda now: _single(now.duals[:, 0]) & ~now.terms[:, -3:].any(axis=1)
+        goal.due = len(usable) + np.arange(3)
         done = self._search(states, goal, usable, 2)
         # The closing Hadamard gate turns the wire's offset into a relative phase. Negating a
         # control only changes the signs of the angles, so there are four results for one price.
@@ -273,13 +270,9 @@ class _Router:
         homing = _columns(
             [GUIDE] * size if permute else HOME + np.arange(size), [self.tuning.homing] * size
         )
-
-        def reached(now: States) -> NDArray[np.bool_]:
-            back = _single(now.guides) if permute else now.guides == home[0]
-            return np.asarray(back.all(axis=1))
-
         terms *= members.pending[:, usable]
-        states = States(members.frame, terms, home, home[:, :0], home, members.clocks)
+        # The wires return to what they held at this stage's start, seen from either side.
+        states = States(members.frame, terms, home, home, home[:, :0], members.clocks)
         due = _columns(self.roles[usable], [DUE] * len(usable))
-        goal = Goal(due, homing, homing, reached, detours=True)
-        self._search(states, goal, usable, 1)
+        ending = Ending.PERMUTED if permute else Ending.HOME
+        self._search(states, Goal(due, homing, homing, ending, usable[:0]), usable, 1)

@@ -30,7 +30,12 @@ CLIFFORD = 2  # the same, or onto two coupled wires
 PASSED = 1  # added to those two once the search has come within one gate of the parity
 GUIDE = 4  # better kept compact
 HOME = 5  # HOME + w is to be brought onto wire w
+DUAL = 64  # added to the role of a dual vector
 
+_KINDS = np.minimum(np.arange(2 * DUAL) % DUAL, HOME)
+"""Each role's row in a table of scores."""
+_HOMES = np.array([1 << role % DUAL >> HOME for role in range(2 * DUAL)], np.int64)
+"""The wire that each role's vector must end on, as a vector, or 0."""
 _DETOUR_SCORE = 50
 _DISTANCES = np.arange(1.0, 2 * MAX_WIRES + 4)
 
@@ -61,6 +66,23 @@ class Wiring(ABC):
         moves = np.array([*edges, *((b, a) for a, b in edges)], np.int64).reshape(-1, 2)
         self.controls: Vectors = moves[:, 0]
         self.targets: Vectors = moves[:, 1]
+        self.dtype = np.min_scalar_type(-(1 << max(size, 14) + 1))
+        """The narrowest integers with room for a vector, its mark ``PASSED`` and a sign."""
+
+    @cached_property
+    def units(self) -> Vectors:
+        """The vector of each wire."""
+        return (1 << np.arange(self.size)).astype(self.dtype)
+
+    @cached_property
+    def bits(self) -> Vectors:
+        """The vectors of each move's control, in the first row, and of its target."""
+        return self.units[np.stack([self.controls, self.targets])]
+
+    @cached_property
+    def touched(self) -> Vectors:
+        """A row for each wire, with 1 for the moves that act on it."""
+        return np.sign(self.units[:, None] & (self.bits[0] | self.bits[1]))
 
     @cached_property
     def neighbours(self) -> list[list[int]]:
@@ -86,11 +108,12 @@ class Wiring(ABC):
         """Return the CX gates needed to gather each vector on one wire."""
 
     @abstractmethod
-    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
+    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights) -> Weights:
         """Score the state after every move.
 
-        ``vectors`` has a row a state, ``weights`` an entry a column, ``roles`` either, and the
-        result a row a state and a column a move. A zero vector is finished and scores 0.
+        ``vectors`` has a column for each state, and a row for each of ``roles`` and ``weights``,
+        the dual ones last. A bit above the wires adds ``PASSED`` to a vector's role, and a zero
+        vector is finished and scores 0. The result has a row a state and a column a move.
         """
 
     def score_now(self, vectors: Vectors, roles: Vectors, weights: Weights) -> Weights:
@@ -115,19 +138,23 @@ class AllToAll(Wiring):
         bits = np.unpackbits(used.ravel(), bitorder="little")
         return bits.reshape(*vectors.shape, 8 * used.shape[-1]).astype(np.float32)
 
-    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
-        homes = np.where(roles >= HOME, 1 << np.maximum(roles - HOME, 0), 0)
+    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights) -> Weights:
+        homes, vectors = _HOMES[roles], np.ascontiguousarray(vectors.T, np.int64)
+        passed = vectors >> self.size
+        vectors ^= passed << self.size
         excess = vectors ^ homes
         distance = np.maximum(_weight(excess) - (homes == 0), 0)
-        index = distance + np.minimum(roles, HOME) * self._table.shape[1]
+        index = distance + (_KINDS[roles] + passed) * self._table.shape[1]
         now = self._table.take(index)
         up = (self._table.take(index + 1) - now) * weights
         down = (self._table.take(index - (distance > 0)) - now) * weights
         change = self._bits(excess) * (down - up)[..., None]
         change += up[..., None]
-        table = self._bits(vectors).transpose(0, 2, 1) @ change
-        held, toggled = (self.controls, self.targets) if dual else (self.targets, self.controls)
-        return table[:, held, toggled] + (now @ weights)[:, None]
+        held, first_dual = self._bits(vectors), np.count_nonzero(roles < DUAL)
+        table = held[:, :first_dual].transpose(0, 2, 1) @ change[:, :first_dual]
+        table += change[:, first_dual:].transpose(0, 2, 1) @ held[:, first_dual:]
+        moves = self.targets * table.shape[2] + self.controls
+        return table.reshape(len(table), -1).take(moves, axis=1) + (now @ weights)[:, None]
 
 
 class _SpanningTree:
@@ -183,7 +210,9 @@ class Coupled(Wiring):
 
     def _gather_cost(self, vectors: Vectors, homes: Vectors | int = 0) -> Vectors:
         terminals = vectors | homes
-        edges = self._span(terminals) if self.size > self._TABLE_BITS else self._spans[terminals]
+        edges = (
+            self._span(terminals) if self.size > self._TABLE_BITS else self._spans.take(terminals)
+        )
         return (2 * edges + 1 - np.bitwise_count(vectors)) * (vectors != 0)
 
     def _span(self, terminals: Vectors) -> Vectors:
@@ -204,37 +233,39 @@ class Coupled(Wiring):
 
     @cached_property
     def _distances(self) -> Vectors:
-        return self._gather_cost(np.arange(1 << self.size))
+        return self._gather_cost(np.arange(1 << self.size)).astype(np.int8)
 
-    def _rows(self, keys: Vectors, dual: bool) -> Weights:
-        vectors = keys[:, None] & (1 << self.size) - 1
-        roles = keys[:, None] >> self.size + 1
-        held, toggled = (self.controls, self.targets) if dual else (self.targets, self.controls)
-        moved = vectors ^ (vectors >> held & 1) << toggled
-        homes = np.where(roles >= HOME, 1 << np.maximum(roles - HOME, 0), 0)
-        return self._table[np.minimum(roles, HOME), self._gather_cost(moved, homes)]
+    @cached_property
+    def _held_and_toggled(self) -> Vectors:
+        """For each role, the bit that each move looks at and the bit that it toggles."""
+        by_direction = np.stack([self.bits[::-1], self.bits], axis=1).astype(np.int64)
+        return by_direction[:, np.arange(2 * DUAL) // DUAL]
 
-    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights, dual: bool) -> Weights:
-        if not vectors.shape[1]:
-            return np.zeros((len(vectors), len(self.controls)), np.float32)
+    def _rows(self, keys: Vectors) -> Weights:
+        """Return the score after each move, for vectors with their roles in the higher bits."""
+        roles, vectors = keys >> self.size, keys[:, None] & (1 << self.size) - 1
+        held, toggled = self._held_and_toggled.take(roles, axis=1)
+        moved = vectors ^ np.sign(vectors & held) * toggled
+        distances = self._gather_cost(moved, _HOMES[roles, None])
+        return self._table.take(distances + _KINDS[roles, None] * self._table.shape[1])
+
+    def scores(self, vectors: Vectors, roles: Vectors, weights: Weights) -> Weights:
         # The states of a beam share most of their vectors, so rows are kept in a hashed cache.
         known, cached = self._cache
-        keys = np.ascontiguousarray((vectors | (2 * roles + dual) << self.size).T)
+        keys = (vectors + (roles << self.size)[:, None]).ravel()
         slots = keys * 0x2545F4914F6CDD1D >> 40 & len(known) - 1
-        missing = known.take(slots) != keys
-        if not missing.any():
-            return _summed(weights, cached.take(slots, axis=0))
-        # Of the keys that want one slot any may get it, and the others are worked out apart.
-        known[slots[missing]] = keys[missing]
-        filled = np.unique(slots[missing])
-        evicted = known.take(slots) != keys
-        computed = self._rows(np.concatenate([known[filled], keys[evicted]]), dual)
-        cached[filled] = computed[: len(filled)]
         rows = cached.take(slots, axis=0)
-        rows[evicted] = computed[len(filled) :]
-        return _summed(weights, rows)
-
-
-def _summed(weights: Weights, rows: Weights) -> Weights:
-    """Add up along the first axis, in one product."""
-    return (weights @ rows.reshape(len(weights), -1)).reshape(rows.shape[1:])
+        if len(missing := (known.take(slots) != keys).nonzero()[0]):
+            keys, slots = keys[missing], slots[missing]
+            # Of the keys that want one slot any may get it. Its repeats share the row, and the
+            # other keys are worked out apart.
+            known[slots] = np.arange(len(keys))
+            owners = known[slots]
+            is_new = (owners == np.arange(len(keys))) | (keys[owners] != keys)
+            new = is_new.nonzero()[0]
+            computed = np.empty((len(keys), rows.shape[1]), np.float32)
+            computed[new] = self._rows(keys[new])
+            known[slots], cached[slots] = keys[owners], computed.take(owners, axis=0)
+            owners[new] = new
+            rows[missing] = computed.take(owners, axis=0)
+        return (weights @ rows.reshape(len(weights), -1)).reshape(-1, rows.shape[1])
