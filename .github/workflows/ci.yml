@@ -23,11 +23,12 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # `test` installs the latest dependencies. Some of the lowest have no wheel for 3.13.
+        # `test` installs the latest dependencies. Some of the lowest have no wheel from 3.13 on.
         include:
           - { python: "3.11", steps: test }
           - { python: "3.12", steps: test }
           - { python: "3.13", steps: test }
+          - { python: "3.14", steps: test }
           - { python: "3.11", steps: lowest }
           - { python: "3.12", steps: lowest }
           - { python: "3.11", steps: lint types }
