@@ -222,7 +222,7 @@ class OracleGate(Gate):
             clean_outputs=bool(clean_outputs) and not self.is_phase,
             measure=uncompute == "measure",
         )
-        return spell_global_phase(build_circuit(self, method, options))
+        return spell_global_phase(build_circuit(self, method, options), clifford_t=metric == "t")
 
     def inverse(self, annotated: bool = False) -> Self:
         """Return the oracle of −f. A Boolean oracle is its own inverse."""

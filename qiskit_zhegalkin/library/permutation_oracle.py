@@ -160,7 +160,7 @@ class PermutationOracle(Gate):
         The only ``method`` is ``"auto"``. The options are those of ``BooleanOracle.synthesize``.
         """
         options = synthesis_options(num_ancillas, optimization_level, metric, seed)
-        return spell_global_phase(build_circuit(self, method, options))
+        return spell_global_phase(build_circuit(self, method, options), clifford_t=metric == "t")
 
     def _define(self) -> None:
         self.definition = spell_global_phase(build_circuit(self, "auto", Options(effort=0)))

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import islice
 
-from qiskit import QuantumCircuit, transpile
+from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction, IfElseOp, ParameterExpression
 from qiskit.circuit.library import MCXGate
+
+from .clifford_t import in_clifford_t
+from .gate_list import eighths
+from .unrolling import in_cx_gates
 
 ROTATION_T_COST = 1000
 """The T gates charged for a rotation by an angle that is no multiple of π/4."""
@@ -46,6 +49,7 @@ def two_qubit_cost(circuit: QuantumCircuit) -> int:
 def t_cost(circuit: QuantumCircuit, fine: int = ROTATION_T_COST) -> int:
     """Count the T gates of ``circuit`` in the Clifford+T basis, and ``fine`` a finer rotation.
 
+    >>> import math
     >>> circuit = QuantumCircuit(3)
     >>> _ = circuit.rccx(0, 1, 2), circuit.rz(math.pi / 4, 0)
     >>> t_cost(circuit)
@@ -55,6 +59,11 @@ def t_cost(circuit: QuantumCircuit, fine: int = ROTATION_T_COST) -> int:
     def price(instruction: CircuitInstruction) -> int:
         if instruction.name in _ROTATIONS:
             return sum(_rotation_t_cost(angle, fine) for angle in instruction.params)
+        if isinstance(instruction.operation, MCXGate) and circuit.num_qubits > len(
+            instruction.qubits
+        ):
+            alone = QuantumCircuit(len(instruction.qubits) + 1).compose(instruction.operation)
+            return t_cost(in_clifford_t(alone), fine)
         return t_cost(_expand(instruction, circuit.num_qubits), fine)
 
     return _total(circuit, _T_COSTS, price)
@@ -140,10 +149,8 @@ def _total(
 
 
 def _rotation_t_cost(angle: float | ParameterExpression, fine: int) -> int:
-    if isinstance(angle, ParameterExpression) and angle.parameters:
-        return fine
-    eighths = float(angle) / (math.pi / 4)
-    return round(eighths) % 2 if abs(eighths - round(eighths)) < 1e-9 else fine
+    count = eighths(angle)
+    return fine if count is None else count % 2
 
 
 def _expand(instruction: CircuitInstruction, num_qubits: int) -> QuantumCircuit:
@@ -160,9 +167,4 @@ def _expand(instruction: CircuitInstruction, num_qubits: int) -> QuantumCircuit:
 def _mcx_circuit(num_controls: int, num_dirty: int) -> QuantumCircuit:
     circuit = QuantumCircuit(num_controls + 1 + num_dirty)
     circuit.mcx(list(range(num_controls)), num_controls)
-    return transpile(
-        circuit,
-        basis_gates=["cx", "h", "x", "p", "u"],
-        optimization_level=0,
-        qubits_initially_zero=False,
-    )
+    return in_cx_gates(circuit, 0)

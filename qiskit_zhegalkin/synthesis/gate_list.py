@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 EIGHTH = math.pi / 4
 """The angle of a T gate."""
@@ -36,6 +36,14 @@ class Op(NamedTuple):
 def turn(axis: str, qubit: int, angle: float) -> Op:
     """Rotate about an axis; about Z this is the phase gate."""
     return Op(_TURNS[axis], (qubit,), angle)
+
+
+def eighths(angle: Any) -> int | None:
+    """Return how many T gates' worth an angle is, or None if that is no whole number or unbound."""
+    if getattr(angle, "parameters", None):
+        return None
+    count = float(angle) / EIGHTH
+    return round(count) if abs(count - round(count)) < 1e-9 else None
 
 
 def third_axis(first: str, second: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Literal
 
-from qiskit import QuantumCircuit, transpile
+from qiskit import QuantumCircuit
 from qiskit.providers import BackendV2
 from qiskit.transpiler.passes import HLSConfig
 
@@ -14,6 +14,7 @@ from ..library.oracle_gate import OracleGate, with_hints
 from ..synthesis.chooser import METHODS
 from ..synthesis.cost import t_count, two_qubit_cost
 from ..synthesis.qudit.methods import METHODS as QUDIT_METHODS
+from ..synthesis.unrolling import in_cx_gates
 from .cost_table import CostReport, MethodCost
 from .device.faults import success_chance
 from .device.hardware import gate_count
@@ -145,13 +146,7 @@ def measure_cost(
     """Count an ISA circuit of ``backend``, or without one any circuit once it is in CX gates."""
     if backend is None:
         qubits = set(circuit.qubits)
-        counted = transpile(
-            circuit,
-            basis_gates=["cx", "u", "if_else"],
-            optimization_level=optimization_level,
-            qubits_initially_zero=False,
-            seed_transpiler=0,
-        )
+        counted = in_cx_gates(circuit, optimization_level)
     else:
         qubits = {qubit for instruction in circuit.data for qubit in instruction.qubits}
         counted = circuit
