@@ -23,6 +23,7 @@ _KEPT |= {"measure", "reset", "if_else", "barrier"}
 def in_clifford_t(circuit: QuantumCircuit) -> QuantumCircuit:
     """Return the circuit with Toffoli gates and rotations by multiples of π/4 spelled out.
 
+    >>> import math
     >>> circuit = QuantumCircuit(3)
     >>> _ = circuit.ccz(0, 1, 2), circuit.ry(math.pi / 4, 0)
     >>> counts = in_clifford_t(circuit).count_ops()

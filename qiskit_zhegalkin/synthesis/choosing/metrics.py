@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -44,6 +45,8 @@ class Metric:
         return price <= lowest * (1 + self.tolerance)
 
 
+_FINE_ROTATION = 1_000_000
+"""A rotation that Clifford+T can only approximate loses to any exact circuit of a sane size."""
 _SIZE = (attrgetter("num_qubits"), len)
 
 TWO_QUBIT = Metric(
@@ -52,7 +55,12 @@ TWO_QUBIT = Metric(
     tie_breaks=(two_qubit_depth, two_qubit_cost, *_SIZE),
     tolerance=policy.GATES_FOR_DEPTH,
 )
-T_GATES = Metric("T gates", t_cost, attrgetter("t"), (t_depth, two_qubit_cost, *_SIZE))
+T_GATES = Metric(
+    "T gates",
+    partial(t_cost, fine=_FINE_ROTATION),
+    attrgetter("t"),
+    (t_depth, two_qubit_cost, *_SIZE),
+)
 DEPTH = Metric("two-qubit depth", two_qubit_depth, attrgetter("depth"), (two_qubit_cost, *_SIZE))
 
 METRICS = {"two_qubit": TWO_QUBIT, "t": T_GATES, "depth": DEPTH}

@@ -67,6 +67,9 @@ QUDIT_ESTIMATE_SLACK = 2
 GRAY_SURPLUS_REMOVED = 0.9
 """The most of a Gray walk's gates beyond one for each rotation that a search removes."""
 
+QUDIT_PERMUTATION_QUBITS = 10
+"""Up to here a shift oracle is also built as a permutation, which takes seconds at that size."""
+
 # --- Permutations
 
 CHAINS_BUILT = (1, 2, 3, 6)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 
-from ...algebra.cubes import Cover
+from ...algebra.cubes import Cover, without_minterms
 from ...algebra.function import BooleanFunction
 from ...algebra.limits import check_limit
 from ...logic.cubes.minimizer import minimize, rival_covers
@@ -138,7 +138,12 @@ def _recipes(forms: list[_Form], num_outputs: int, options: Options) -> Iterator
 
 
 def _form(change: Recipe, function: BooleanFunction, options: Options) -> _Form:
-    return _Form(change, function, rival_covers(function, effort=options.effort, seed=options.seed))
+    covers = rival_covers(function, effort=options.effort, seed=options.seed)
+    spare = options.num_clean_ancillas + options.num_dirty_ancillas + function.num_outputs - 1
+    if options.metric == "t" and not spare and function.num_inputs > 2:
+        # A cube that leaves no qubit idle has no Clifford+T circuit.
+        covers = [without_minterms(cover, function.num_inputs) for cover in covers]
+    return _Form(change, function, covers)
 
 
 def _rebased(

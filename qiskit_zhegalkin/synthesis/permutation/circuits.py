@@ -27,6 +27,7 @@ from ..options import Options, counted
 from ..registers import blank_circuit
 from ..self_check import check
 from .benes import Cut, finish
+from .even import even_stages, is_odd
 from .peeling import peeled
 from .stage import Stage, monomials, num_literals, price, walk_circuit, walk_signs
 
@@ -54,6 +55,16 @@ def synthesize(function: BooleanFunction, options: Options) -> QuantumCircuit:
             return would_lose("one phase oracle for all signs costs less than these stages")
         return _assemble(_chain_parts(chains[0], counting, walks=False), num_bits)
 
+    def even(standings: Standings) -> QuantumCircuit | Declined:
+        has_spare = options.num_clean_ancillas or options.num_dirty_ancillas
+        num_odd = sum(map(is_odd, chains[0]))
+        if options.metric != "t" or has_spare or num_bits < 4 or not num_odd:
+            return Declined("it is for Clifford+T gates with no qubit to spare")
+        if num_odd % 2:
+            return Declined("an odd permutation has no Clifford+T circuit without an ancilla")
+        chain = _joined(even_stages(chains[0]))
+        return _assemble(_chain_parts(chain, counting, walks=False), num_bits)
+
     def copied(standings: Standings) -> QuantumCircuit | Declined:
         if options.num_clean_ancillas < num_bits:
             return Declined(f"it needs {counted(num_bits, 'clean ancilla')}")
@@ -65,7 +76,11 @@ def synthesize(function: BooleanFunction, options: Options) -> QuantumCircuit:
         Strategy(f"chain {number}, signs mended once", partial(walked, chain))
         for number, chain in enumerate(ranked[: policy.CHAINS_BUILT[options.effort]], 1)
     ]
-    strategies += [Strategy("exact stages", exact_stages), Strategy("two look-ups", copied)]
+    strategies += [
+        Strategy("exact stages", exact_stages),
+        Strategy("even stages", even),
+        Strategy("two look-ups", copied),
+    ]
     claim = Claim(function, is_phase=False, in_place=True)
     subject = f"a permutation of {counted(num_bits, 'bit')} {options}"
     is_exact = partial(check, claim=claim, options=options)

@@ -145,6 +145,10 @@ def _constructions(problem: Problem, method: str, options: Options) -> Iterator[
         yield _Construction("a Boolean look-up", None, reversible.apply_lookup)
     elif options.metric == "t":
         yield _Construction("transpositions", None, reversible.apply_transpositions)
+        if problem.num_qubits <= policy.QUDIT_PERMUTATION_QUBITS and reversible.needs_spare_qubit(
+            problem, options
+        ):
+            yield _Construction("as a permutation", None, reversible.apply_permutation)
 
 
 def _rows_estimate(problem: Problem) -> int:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import numpy as np
 from qiskit import QuantumCircuit
 
+from ...algebra.bijections import as_function
 from ...algebra.bits import set_bits
 from ...algebra.function import BooleanFunction
 from ...algebra.radix import digit_width
 from ...algebra.truth_table import TruthTable
 from .. import chooser, dont_cares
 from ..options import Options
+from ..permutation import circuits as permutations
 from .builder import Builder
 from .problem import Problem
 from .spectrum import code_values
@@ -73,3 +75,24 @@ def apply_transpositions(builder: Builder, problem: Problem) -> None:
                 function = control.controlled(width - 1, state)
                 _append_oracle(builder, function, [*rest, *inputs, qubits[pivot]], builder.options)
                 builder.append(fan)
+
+
+def needs_spare_qubit(problem: Problem, options: Options) -> bool:
+    """Tell whether :func:`apply_transpositions` would be left with fine rotations.
+
+    A swap that an odd number of rows control has no Clifford+T circuit on its own qubits.
+    """
+    spare = options.num_clean_ancillas + options.num_dirty_ancillas
+    if spare or problem.function.num_outputs > 1 or problem.num_qubits < 4:
+        return False
+    controls = (_bit_function(problem, [column]) for column in _value_bits(problem, 0))
+    return any(control.table().count_nonzero() % 2 for control in controls)
+
+
+def apply_permutation(builder: Builder, problem: Problem) -> None:
+    """Append an oracle of one output as a permutation of all its qubits. For odd k it is even."""
+    k, shift = problem.k, problem.num_input_qubits
+    y, x = np.divmod(np.arange(1 << problem.num_qubits), 1 << shift)
+    added = code_values(problem.function.table(), 0)[x]
+    table = x | np.where(y < k, (y + added) % k, y) << shift
+    builder.append(permutations.synthesize(as_function(table), builder.options))
