@@ -8,11 +8,13 @@ from .algorithms.digits import prepare_digits as prepare_digits
 from .algorithms.evaluation.circuit import evaluation_circuit as evaluation_circuit
 from .library.boolean_oracle import BooleanOracle as BooleanOracle
 from .library.boolean_phase_oracle import BooleanPhaseOracle as BooleanPhaseOracle
+from .library.cost_oracle import CostOracle as CostOracle
 from .library.permutation_oracle import PermutationOracle as PermutationOracle
 from .library.qudit_fourier import QuditFourierGate as QuditFourierGate
 from .library.qudit_oracle import QuditOracle as QuditOracle
 from .library.qudit_phase_oracle import QuditPhaseOracle as QuditPhaseOracle
 from .library.shift import ShiftGate as ShiftGate
+from .runtime.adaptive import grover_minimize as grover_minimize
 from .runtime.adaptive import grover_search as grover_search
 from .runtime.grover import grover_circuit as grover_circuit
 from .runtime.retrieval import retrieve as retrieve

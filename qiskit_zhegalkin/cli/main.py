@@ -27,6 +27,10 @@ examples:
   zhegalkin verify example:adder
   zhegalkin run grover example:party
 
+problems stated in Python, on registers of so many bits:
+  zhegalkin run grover 'a * b == 143 and a <= b' --registers a=4,b=4
+  zhegalkin run minimize 'a * a - 5 * b' --registers a=4,b=4 --where 'a + b == 20'
+
 Each command has its own --help."""
 
 
@@ -73,7 +77,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: Sequence[str] | None, args: argparse.Namespace) -> int:
     parser = _build_parser()
     try:
-        parser.parse_args(argv, args)
+        parser.parse_args(run.shielded(sys.argv[1:] if argv is None else argv), args)
     except SystemExit as stop:
         return int(stop.code or 0)
     if "handler" not in args:
@@ -91,7 +95,7 @@ def _run(argv: Sequence[str] | None, args: argparse.Namespace) -> int:
 def _build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="zhegalkin",
-        description="Exact, cheap quantum oracles from truth tables.",
+        description="Exact, cheap quantum oracles from truth tables and stated problems.",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )

@@ -77,6 +77,12 @@ def show_result(job: Job, args: argparse.Namespace) -> int:
             result = _wait_for_simulation(job)
     else:
         result = _wait_for_device(job, args.timeout)
+    print_result(result, args)
+    return 0
+
+
+def print_result(result: Any, args: argparse.Namespace) -> None:
+    """Print a result as text or JSON, and plot it if asked."""
     listed = isinstance(result, list)
     if args.json:
         print_json([each.to_dict() for each in result] if listed else result.to_dict())
@@ -86,7 +92,6 @@ def show_result(job: Job, args: argparse.Namespace) -> int:
         if listed:
             raise ValueError("--plot draws one circuit, but this job has a list. Plot in Python.")
         _save_plot(result, args.plot)
-    return 0
 
 
 def _wait_for_simulation(job: Job) -> Any:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from ..algorithms.grover.adaptive_result import Log, SearchResult
+from ..algorithms.grover.adaptive_result import Improvement, Log, MinimumResult, SearchResult
 from ..algorithms.grover.circuit import Search
 from ..algorithms.grover.marker import solution_function
+from ..algorithms.grover.thresholds import Thresholds, warn_if_rounded
 from ..algorithms.parts import checked_oracle
 from .attempts import Attempts
 from .dry_run import SearchDryRun
@@ -15,11 +17,17 @@ from .dry_run import SearchDryRun
 if TYPE_CHECKING:
     from qiskit.circuit import Gate
 
+    from ..library.cost_oracle import CostOracle
+
 MISS_CHANCE = 0.001
 """Each tenfold fall of this chance takes about two more attempts, so a small one is cheap."""
 
 _STOPS = (KeyboardInterrupt, OSError, RuntimeError, ValueError)
 """Ctrl-C, and what ``submit`` and a job raise. A time-out or lost connection is an ``OSError``."""
+
+
+class EarlyEndingWarning(UserWarning):
+    """A minimisation was interrupted or failed, and returns the best that it had found."""
 
 
 def grover_search(
@@ -91,6 +99,96 @@ def grover_search(
         _note_earlier_attempts(error, attempts.log)
         raise
     return SearchResult(attempts.log, search.experiment, solutions)
+
+
+def grover_minimize(
+    cost: CostOracle,
+    *,
+    where: str | Callable[..., Any] | Gate | None = None,
+    maximize: bool = False,
+    backend: Any = None,
+    shots: int | None = None,
+    seed: int | None = None,
+    miss_chance: float = MISS_CHANCE,
+    max_jobs: int | None = None,
+    max_executions: int | None = None,
+    timeout: float | None = None,
+    dry_run: bool = False,
+    progress: bool | Callable[[str], None] = True,
+    **options: Any,
+) -> MinimumResult | SearchDryRun:
+    """Find the input with the least cost, or the greatest, among those that meet a condition.
+
+    It searches as ``grover_search`` does for an input that beats the best so far, until a search
+    finds none (Dürr and Høyer, 1996). That takes O(√N) oracle calls on average for N inputs. The
+    oracle of each search is a comparison of the cost with a constant.
+
+    Once there is an answer, Ctrl-C or a failed job loses nothing: the best so far comes back, with
+    a warning, and the result's ``ending`` says why. Before then the exception goes on.
+
+    Args:
+        cost: Its values are compared, and its angle plays no part.
+        where: The condition, as Python text, a callable or an oracle on the cost's registers. The
+            bits of a cost without names are ``x0``, ``x1`` and so on. A code outside its
+            register's range is never allowed.
+        maximize: Find the greatest value.
+        miss_chance: Stop once a better value would have been missed with at most this chance.
+
+    The other options are those of ``grover_search``, and its caps hold for all searches together.
+
+    >>> from qiskit_zhegalkin import CostOracle
+    >>> cost = CostOracle.from_expression("a * a - 5 * b", registers={"a": 4, "b": 4})
+    >>> best = grover_minimize(cost, where="a + b == 20", seed=1)
+    >>> best.variables, best.value
+    ({'a': 5, 'b': 15}, -50)
+    """
+    thresholds = Thresholds(cost, where, maximize=maximize)
+    typical = thresholds.typical()
+    attempts = Attempts(
+        typical,
+        improvements=cost.num_inputs,  # There are ln N on average, which is 0.69 for each bit.
+        backend=backend,
+        shots=shots,
+        max_jobs=max_jobs,
+        max_executions=max_executions,
+        miss_chance=miss_chance,
+        seed=seed,
+        timeout=timeout,
+        progress=progress,
+        dry_run=dry_run,
+        options=options,
+    )
+    if dry_run:
+        return attempts.dry_run()
+    log = attempts.log
+    history: list[Improvement] = []
+    try:
+        _descend(thresholds, attempts, history)
+    except _STOPS as error:
+        if not history:
+            _note_earlier_attempts(error, log)
+            raise
+        log.ending = "interrupted" if isinstance(error, KeyboardInterrupt) else "failed"
+        log.error = str(error) or None
+    result = MinimumResult(log, typical.experiment, history, maximize=maximize)
+    if history:
+        warn_if_rounded(history[-1].value)
+    if log.ending in ("interrupted", "failed"):
+        cause = log.error or "Interrupted."
+        best = f"{history[-1].value} at {history[-1].variables}"
+        warnings.warn(
+            f"{cause} The result is the best so far: {best}.", EarlyEndingWarning, stacklevel=2
+        )
+    return result
+
+
+def _descend(thresholds: Thresholds, attempts: Attempts, history: list[Improvement]) -> None:
+    """Add each improvement to ``history`` as it is found, so that an exception loses none."""
+    value, status = None, ""
+    while solutions := attempts.find(thresholds.better_than(value), status):
+        history.append(thresholds.best_of(solutions, attempts.log.oracle_calls))
+        value = history[-1].value
+        status = f", best value {value}"
 
 
 def _note_earlier_attempts(error: BaseException, log: Log) -> None:

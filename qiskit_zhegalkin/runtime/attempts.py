@@ -96,7 +96,8 @@ class Attempts:
         self._most_jobs = max_jobs or self._schedule.enough_attempts(miss_chance, improvements)
         if max_executions is not None:
             self._most_jobs = min(self._most_jobs, max_executions // self._shots)
-        self.log = Log(simulator.NAME if self._device is None else self._device.name)
+        name = simulator.NAME if self._device is None else self._device.name
+        self.log = Log(name, noisy=self._intact(1) < 1)
 
     def dry_run(self) -> SearchDryRun:
         """Return the most that the run can take."""
@@ -115,7 +116,6 @@ class Attempts:
         """
         log, schedule = self.log, self._schedule
         schedule.restart()
-        log.miss_chance = 1.0
         run = self._simulation(search) if self._device is None else self._submission(search)
         while log.miss_chance > self._miss_chance:
             if len(log.attempts) >= self._most_jobs:
@@ -130,7 +130,7 @@ class Attempts:
             log.counts.update(measured.counts)
             log.attempts.append(Attempt(rounds, measured.shots, bool(solutions)))
             if solutions:
-                log.miss_chance = 0.0
+                log.miss_chance = 1.0  # Nothing is known yet of the next search.
                 return solutions
             schedule.failed(rounds, self._intact(rounds))
             log.miss_chance = schedule.miss_chance

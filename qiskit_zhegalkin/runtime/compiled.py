@@ -83,6 +83,8 @@ class Compiled:
             advice = "Try a smaller function, fewer rounds or a better device."
             if experiment.iterations == 0:
                 advice = "With no rounds, Grover's search is a guess."
+            if experiment.guess == 0:
+                advice = "f has no solutions."
             if cost.assumes_one_solution:
                 advice = f"That is for one solution, since their number is unknown. {advice}"
             warnings.warn(

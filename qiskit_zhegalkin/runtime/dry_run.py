@@ -94,7 +94,7 @@ class SearchDryRun:
         most_jobs: The cap on jobs, which is the user's or the default.
         most_executions: The shots of that many jobs.
         longest: The cost of a job with the most rounds, estimated from a short circuit. For a
-            minimisation that circuit has a threshold in the middle of the cost's range.
+            minimisation that circuit has a middling threshold.
     """
 
     backend: str

@@ -1,6 +1,7 @@
 """``zhegalkin run`` and ``zhegalkin result``."""
 
 import json
+import shlex
 import signal
 import subprocess
 import sys
@@ -42,6 +43,15 @@ def test_grover_names_the_columns_of_a_file(command, tmp_path):
         ("evaluate 0001 --rows 3 --states 10 --shots 2", {"counts": {"1 11": 2, "0 10": 2}}),
         ("evaluate 021 -k 3 --no-wait", {"success": 1}),
         ("grover 0100 --backend fake_manila --dry-run", {"dry_run": True}),
+        ("grover 0000 --iterations 1", {"solutions": [], "ideal_success": 0}),
+        ("grover x+3==0 --registers x=-5..5 --unknown-count --seed 1", {"solutions": [{"x": -3}]}),
+        ("grover 0000 --unknown-count --max-jobs 2", {"solutions": [], "ending": "capped"}),
+        ("bernstein-vazirani x0+x2", {"hidden_string": "101"}),
+        ("evaluate x*x --registers x=-5..5 --rows x=-3 --shots 1", {"success": 1}),
+        ("minimize -x*x --registers x=-5..6 --where x<5 --seed 1", {"variables": {"x": -5}}),
+        ("maximize x --registers x=4 --where x<9 --where -x%3==0 --seed 1", {"value": 6}),
+        ("minimize -1.5,3,-2,0 --seed 1", {"value": -2}),
+        ("minimize x --registers x=2 --dry-run --max-jobs 7", {"most_executions": 7}),
     ],
 )
 def test_json(command, args, expected):
@@ -59,6 +69,14 @@ def test_json(command, args, expected):
         ("run evaluate " + "01" * 4096, "--rows or --states"),
         ("run grover 0100 --backend ibm_small", "needs an IBM Quantum account"),
         ("run grover 0100 --plot out.txt", ".png"),
+        ("run grover 101", "marked state 101, add --format marked"),
+        ("run bernstein-vazirani 1011", "'x0 + x1 + x3' --format polynomial --num-inputs 4"),
+        ("run grover 0100 --where x", "--where is for minimize or maximize"),
+        ("run grover 0100 --max-jobs 2", "Add --unknown-count"),
+        ("run grover 0100 --unknown-count --iterations 1", "Leave out --iterations"),
+        ("run minimize x --registers x=2 --no-wait", "Leave out --no-wait"),
+        ("run minimize x*x", "--registers x=4"),
+        ("run minimize x --registers x=2 --missing zero", "--missing does not apply"),
         ("result job1", "needs an IBM Quantum account"),
         ("result job1 --timeout soon", "seconds"),
     ],
@@ -142,3 +160,30 @@ def test_a_backend_chooses_the_rounds(command):
     )
     assert json.loads(command(*args)[1])["iterations"] == 3
     assert json.loads(command(*args, "--backend", "fake_manila")[1])["iterations"] < 3
+
+
+def test_bits_are_said_to_be_read_as_a_table(command):
+    _, _, err = command("run", "grover", "1011")
+    assert "Read 1011 as the truth table of 2 inputs" in err
+    assert "add --format marked" in err
+    _, out, err = command("run", "grover", "1011", "--format", "marked")
+    assert (out.splitlines()[0], err) == ("Solution: x0=1, x1=1, x2=0, x3=1", "")
+
+
+@pytest.mark.parametrize(
+    ("error", "status"), [(KeyboardInterrupt(), 130), (RuntimeError("No."), 2)]
+)
+def test_an_early_ending_prints_the_best_so_far(command, monkeypatch, error, status):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr("qiskit_zhegalkin.algorithms.grover.schedule.Schedule.failed", fail)
+    got, out, err = command("run", "minimize", "x", "--registers", "x=4")
+    assert (got, out[:13]) == (status, "Least so far:")
+    assert err.count("The result is the best so far") == 1
+
+
+def test_the_problems_in_the_top_level_help_run(command):
+    lines = [line for line in command("--help")[1].splitlines() if "--registers" in line]
+    answers = [command(*shlex.split(line)[1:], "--seed", 1)[1].splitlines()[0] for line in lines]
+    assert answers == ["Solution: a = 11, b = 13", "Minimum: -50 at a = 5, b = 15"]

@@ -101,3 +101,23 @@ def test_without_noise_or_a_choice_the_backend_changes_nothing():
     oracle = marking([9], 4)
     assert grover_circuit(oracle, backend="aer_simulator") == grover_circuit(oracle)
     assert grover_circuit(oracle, backend=FakeManilaV2(), iterations=3) == grover_circuit(oracle)
+
+
+def test_a_dry_run_says_that_it_does_not_know_the_solutions(monkeypatch):
+    oracle = BooleanOracle.from_expression("a + b == 9", registers={"a": 16, "b": 20})
+    monkeypatch.setattr(type(oracle.function), "count_ones", lambda self: None)
+    dry_run = submit(grover_circuit(oracle, iterations=1), dry_run=True, optimization_level=0)
+    (cost,) = dry_run.costs
+    assert cost.estimated_success == pytest.approx(9 / 2**36)
+    assert (cost.assumes_one_solution, cost.search.full_rounds) == (True, 205_887)
+    assert "the number of solutions is unknown" in str(dry_run)
+
+
+@pytest.mark.parametrize("start", [None, in_two_parts()])
+def test_chosen_rounds_need_no_solution(start):
+    nothing = BooleanOracle.from_truth_table("0" * 16)
+    circuit = grover_circuit(nothing, iterations=1, state_preparation=start)
+    result = submit(circuit, seed=1).result()
+    assert (result.solutions, result.success, len(result.counts)) == ([], 0, 16)
+    assert str(result).startswith("f has no solutions")
+    assert submit(circuit, dry_run=True).costs[0].estimated_success == 0

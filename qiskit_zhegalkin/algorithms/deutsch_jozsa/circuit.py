@@ -51,7 +51,7 @@ def deutsch_jozsa_circuit(oracle: Gate) -> QuantumCircuit:
             "oracle settled on, which its truth_table shows. Give every row a value.",
             stacklevel=2,
         )
-    degree = _degree(oracle.function)
+    degree = known_degree(oracle.function)
     promise = _promise(oracle.function, degree)
     if promise in ("neither", None):
         finding = "is neither constant nor balanced"
@@ -86,7 +86,8 @@ def _phase_oracle_and_inverse_fourier(oracle: OracleGate) -> tuple[OracleGate, G
     return query, QuditFourierGate(oracle.k).inverse()
 
 
-def _degree(function: Any) -> int | None:
+def known_degree(function: Any) -> int | None:
+    """Return the degree of the only output, or None if its polynomial is too long to find."""
     if function.k == 2 and (function := quick_flat(function)) is None:
         return None
     try:

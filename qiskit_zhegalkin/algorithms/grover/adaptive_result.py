@@ -20,6 +20,9 @@ if TYPE_CHECKING:
 
 Ending: TypeAlias = Literal["finished", "capped", "interrupted", "failed"]
 
+_LEAST_SHOWN_CHANCE = 1e-9
+"""Below this, a printed chance would show little but rounding."""
+
 _EARLY_ENDINGS = {
     "capped": "Stopped at the cap on jobs or executions.",
     "interrupted": "Interrupted.",
@@ -75,6 +78,7 @@ class Log:
     miss_chance: float = 1.0
     ending: Ending = "finished"
     error: str | None = None
+    noisy: bool = False
 
     @property
     def oracle_calls(self) -> int:
@@ -105,6 +109,7 @@ class AdaptiveResult(Result):
         if experiment.input_registers:
             self.classical_calls = Layout(dict(experiment.input_registers)).num_rows
         self.miss_chance = log.miss_chance
+        self._noisy = log.noisy
         self.ending, self.error = log.ending, log.error
         self.attempts, self.job_ids = list(log.attempts), list(log.job_ids)
         names = distinct_names(experiment.input_names, experiment.num_inputs, "x")
@@ -131,9 +136,12 @@ class AdaptiveResult(Result):
         lines = [f"{calls} in {attempts}; a classical scan takes {self.classical_calls:,}."]
         if self.ending != "finished":
             lines.append(f"{_EARLY_ENDINGS[self.ending]} {self.error or ''}".rstrip())
-        if missed:
-            chance = f"{self.miss_chance:.2g}" if self.miss_chance >= 1e-9 else "1e-09"
-            lines.append(f"The chance that {missed} was missed is at most {chance}.")
+        if missed and self.miss_chance == 1:
+            lines.append(f"Nothing yet rules out that {missed} was missed.")
+        elif missed:
+            chance = max(self.miss_chance, _LEAST_SHOWN_CHANCE)
+            bound = "estimated at" if self._noisy else "at most"
+            lines.append(f"The chance that {missed} was missed is {bound} {chance:.2g}.")
         return lines
 
 
@@ -148,6 +156,8 @@ class SearchResult(AdaptiveResult):
     def __init__(self, log: Log, experiment: Experiment, solutions: Sequence[Outcome]) -> None:
         super().__init__(log, experiment)
         self.solutions = list(solutions)
+        if solutions:
+            self.miss_chance = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """Return the result as JSON data."""
@@ -215,14 +225,17 @@ class MinimumResult(AdaptiveResult):
         title = printable(self._summary()[0])
         return history_chart(points, self.oracle_calls, self.classical_calls, title, ax)
 
-    def _summary(self) -> list[str]:
+    @property
+    def _answer(self) -> str:
         if self.variables is None:
-            return ["No input that meets the condition was found.", *self._closing_lines("one")]
+            return "No input that meets the condition was found."
         name = "Maximum" if self.maximize else "Minimum"
         if self.ending != "finished":
             name = "Greatest so far" if self.maximize else "Least so far"
-        answer = f"{name}: {self.value} at {self._variables.spelled(self.variables)}"
-        return [answer, *self._closing_lines("a better value")]
+        return f"{name}: {self.value} at {self._variables.spelled(self.variables)}"
+
+    def _summary(self) -> list[str]:
+        return [self._answer, *self._closing_lines("a better value" if self.history else "one")]
 
     def _table(self) -> Table:
         heading = self._variables.heading()

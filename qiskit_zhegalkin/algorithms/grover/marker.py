@@ -69,13 +69,13 @@ def in_ranges(function: BooleanFunction, oracle: Any) -> BooleanFunction:
 def all_equal(conditions: Sequence[tuple[BooleanFunction, int]]) -> BooleanFunction:
     """Return the function that is 1 where each of the functions takes its value.
 
-    It is a table only if they all are. Otherwise it is a graph, which keeps their structure.
+    It is a table if any of them is. Otherwise it is a graph, which keeps their structure.
     """
     functions = [function for function, _ in conditions]
     num_inputs = functions[0].num_inputs
     if len(conditions) == functions[0].num_outputs == conditions[0][1] == 1:
         return functions[0]
-    if all(each.is_dense and not isinstance(each, GraphFunction) for each in functions):
+    if any(each.is_dense and not isinstance(each, GraphFunction) for each in functions):
         rows = (1 << (1 << num_inputs)) - 1
         for function, value in conditions:
             for j, column in enumerate(function.table().columns):
