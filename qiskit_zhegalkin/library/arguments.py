@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from typing import Any
 
 from qiskit.circuit import CircuitError, ParameterExpression
 
 from ..formats.registers.layout import Widths
 from ..synthesis.choosing.metrics import METRICS
 from ..synthesis.options import MetricName, Options
-
-Angle: TypeAlias = float | ParameterExpression
+from ..synthesis.phases.angles import Angle
 
 
 def natural_number(name: str, value: object) -> int:

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from numbers import Integral
 from os import PathLike
 from typing import Any, Self
 
-from qiskit.circuit import Gate
+from qiskit.circuit import Operation, ParameterExpression
 
 from ..algebra.function import BooleanFunction
 from ..formats import sources
 from ..formats.options import Columns
 from ..formats.registers.layout import Layout, Widths
 from ..synthesis import chooser
-from .arguments import control_names, control_state
-from .fractional_power import fractional_power
+from ..synthesis.phases.angles import Angle
+from .arguments import checked_angle, control_names, control_registers, control_state
+from .fractional_power import FractionalPower
 from .oracle_gate import OracleGate
 
 
@@ -231,10 +233,7 @@ class BooleanGate(OracleGate):
         The result is an oracle whatever ``annotated`` is, because nothing is cheaper.
         """
         state = control_state(ctrl_state, num_ctrl_qubits)
-        function, registers = self.function, self.registers
-        if registers is not None and num_ctrl_qubits:
-            free = (f"control{i or ''}" for i in range(len(registers) + 1))
-            registers = {next(n for n in free if n not in registers): num_ctrl_qubits, **registers}
+        function, registers = self.function, control_registers(self.registers, num_ctrl_qubits)
         gate = type(self)(
             function.controlled(num_ctrl_qubits, state) if num_ctrl_qubits else function,
             input_names=control_names(self.input_names, num_ctrl_qubits),
@@ -247,5 +246,14 @@ class BooleanGate(OracleGate):
         )
         return gate
 
-    def _fractional_power(self, exponent: float) -> Gate:
-        return fractional_power(self, exponent)
+    def power(self, exponent: Angle, annotated: bool = False) -> Operation:
+        """Return an oracle for a whole exponent, and else the principal power.
+
+        That gate turns the eigenvalue −1 into exp(iπ·exponent), at any width, and has
+        ``synthesize`` too. The exponent may be a ``Parameter``.
+        """
+        if not isinstance(exponent, Integral):
+            exponent = checked_angle("exponent", exponent)
+        if isinstance(exponent, ParameterExpression) or (exponent % 1 and not annotated):
+            return FractionalPower(self, exponent)
+        return super().power(exponent, annotated)

@@ -2,35 +2,31 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 from qiskit import QuantumCircuit
-from qiskit.circuit import Gate
 
 from ..formats.costs.callables import read_cost_function
 from ..formats.costs.expression import read_cost_expression
 from ..formats.costs.specification import CostSpecification
 from ..formats.costs.tables import read_cost_table
 from ..logic.cost.function import CostFunction
-from ..synthesis import cost_layer
-from ..synthesis.global_phase import spell_global_phase
-from ..synthesis.options import MetricName, Options
+from ..synthesis.options import Options
+from ..synthesis.phases import costs
+from ..synthesis.phases.angles import Angle
+from .angle_gate import AngleGate
 from .arguments import (
-    Angle,
     checked_angle,
     checked_names,
     control_names,
     control_registers,
     control_state,
-    synthesis_options,
 )
 from .named_inputs import input_row
 from .operators import cost_operator, operator_cost
-from .oracle_matrix import check_implicit_matrix, check_matrix_size
 
 if TYPE_CHECKING:
     from qiskit.quantum_info import SparsePauliOp
@@ -38,7 +34,7 @@ if TYPE_CHECKING:
     from ..formats.registers.layout import Widths
 
 
-class CostOracle(Gate):
+class CostOracle(AngleGate):
     """The gate |x⟩ → exp(−i·angle·f(x)) |x⟩ for a real function f, global phase included.
 
     It is ``PauliEvolutionGate(cost.to_operator(), angle)``. Variable j is on qubit j and is bit j
@@ -56,7 +52,8 @@ class CostOracle(Gate):
         registers: The registers, the first from qubit 0, if the inputs were given as registers.
     """
 
-    gate_name: ClassVar[str] = "cost_oracle"
+    gate_name = "cost_oracle"
+    parameter_name = "angle"
     k: ClassVar[int] = 2
 
     def __init__(
@@ -152,10 +149,6 @@ class CostOracle(Gate):
         """Make the gate exp(−i·angle·operator), for real multiples of products of I and Z."""
         return cls(operator_cost(operator), angle=angle, label=label)
 
-    def validate_parameter(self, parameter: Any) -> Angle:
-        """Return the angle, or refuse one that is neither a finite real nor symbolic."""
-        return checked_angle("angle", parameter)
-
     @property
     def angle(self) -> Angle:
         """The factor of f in the phase."""
@@ -188,41 +181,18 @@ class CostOracle(Gate):
         """
         return cost_operator(self._function)
 
-    def synthesize(
-        self,
-        method: str = "auto",
-        *,
-        num_ancillas: int = 0,
-        optimization_level: int = 2,
-        metric: MetricName = "two_qubit",
-        seed: int = 0,
-    ) -> QuantumCircuit:
-        """Return a circuit that is exact for every value of the angle.
-
-        The only ``method`` is ``"auto"``. The options are those of ``BooleanOracle.synthesize``.
-        """
-        options = synthesis_options(num_ancillas, optimization_level, metric, seed)
-        return spell_global_phase(self._circuit(options))
-
     def _circuit(self, options: Options) -> QuantumCircuit:
-        return cost_layer.synthesize(self._function.terms(), self.num_qubits, self.angle, options)
+        return costs.synthesize(self._function, self.angle, options)
 
-    def _define(self) -> None:
-        self.definition = spell_global_phase(self._circuit(Options(effort=0)))
-
-    def inverse(self, annotated: bool = False) -> Self:
-        """Return the gate with the opposite angle."""
-        return self.power(-1)
+    def _matrix(self) -> NDArray[np.complex128]:
+        return np.diag(np.exp(-1j * float(self.angle) * self._function.table()))
 
     def power(self, exponent: Angle, annotated: bool = False) -> Self:
         """Return the gate whose angle is ``exponent`` times this one's. It may be a ``Parameter``.
 
         As for Qiskit's rotations, this is the principal power only while no phase passes π.
         """
-        gate = copy.copy(self)
-        gate._definition = None
-        gate.params = [self.angle * checked_angle("exponent", exponent)]
-        return gate
+        return self._with_parameter(self.angle * checked_angle("exponent", exponent))
 
     def control(
         self,
@@ -243,21 +213,6 @@ class CostOracle(Gate):
             registers=control_registers(self.registers, num_ctrl_qubits),
             label=label,
         )
-
-    def reverse_ops(self) -> Self:
-        """Return a copy: the gate is one operation, whatever gates define it."""
-        return self.power(1)
-
-    def to_matrix(self) -> NDArray[np.complex128]:
-        """Return the diagonal unitary. The angle must be a number."""
-        check_implicit_matrix(self.num_qubits)
-        return self.__array__()
-
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray:
-        if copy is False:
-            raise ValueError("An oracle holds no matrix, so it cannot give one without a copy.")
-        check_matrix_size(1 << self.num_qubits, sparse=False)
-        return np.asarray(np.diag(np.exp(-1j * float(self.angle) * self._function.table())), dtype)
 
     def __eq__(self, other: object) -> bool:
         """Gates are equal when their angles and their costs are, whatever their names."""

@@ -2,48 +2,88 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import cmath
+import math
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
+from numpy.typing import NDArray
 from qiskit import QuantumCircuit
-from qiskit.circuit import Gate
-from qiskit.circuit.library import DiagonalGate
+from qiskit.circuit import ParameterExpression
 
-from ..algebra.limits import check_limit
+from ..synthesis.options import Options
+from ..synthesis.phases import powers
+from ..synthesis.phases.angles import Angle
+from .angle_gate import AngleGate
+from .arguments import checked_angle
 
 if TYPE_CHECKING:
-    from .oracle_gate import OracleGate
-
-MAX_FRACTIONAL_POWER_QUBITS = 16
-"""Outputs and used inputs of an oracle raised to a fraction."""
+    from .boolean_gate import BooleanGate
 
 
-def fractional_power(oracle: OracleGate, exponent: float) -> Gate:
-    """Return the principal power, without diagonalising a matrix.
+class FractionalPower(AngleGate):
+    """A Boolean oracle's principal power t, which turns its eigenvalue −1 into exp(iπ·t).
 
-    With Hadamards on its outputs the oracle is the diagonal (−1)^g, where g is y·f(x), or f(x) for
-    a phase oracle. Its power is exp(iπ·exponent·g) between the same Hadamards.
+    ``oracle.power(t)`` returns one for a fraction or a ``Parameter``. With a spare qubit its
+    circuit computes the function, turns, and uncomputes, at any width.
+
+    >>> from qiskit_zhegalkin import BooleanPhaseOracle
+    >>> root = BooleanPhaseOracle.from_truth_table("0001").power(0.5)
+    >>> root.to_matrix().diagonal().round(9).tolist()
+    [(1+0j), (1+0j), (1+0j), 1j]
+
+    Attributes:
+        oracle: The oracle whose power this is.
     """
-    function, variables = oracle.function.compact()
-    outputs = list(range(oracle.num_inputs, oracle.num_qubits))
-    check_limit(
-        "qubits for a fractional power of an oracle",
-        len(variables) + len(outputs),
-        MAX_FRACTIONAL_POWER_QUBITS,
-        "Compute f into an ancilla and rotate that instead.",
-    )
-    g = np.asarray(function.table()).astype(np.int64)
-    if outputs:
-        g = np.bitwise_count(np.arange(1 << len(outputs))[:, None] & g).ravel() & 1
-    angles = np.pi * exponent * g.astype(float)
 
-    circuit = QuantumCircuit(oracle.num_qubits, name="oracle_power")
-    for output in outputs:
-        circuit.h(output)
-    if len(angles) == 1:
-        circuit.global_phase = angles[0]
-    else:
-        circuit.append(DiagonalGate(np.exp(1j * angles)), variables + outputs)
-    for output in outputs:
-        circuit.h(output)
-    return circuit.to_gate(label=f"{oracle.label or oracle.name}^{exponent}")
+    gate_name = "oracle_power"
+    parameter_name = "exponent"
+
+    def __init__(self, oracle: BooleanGate, exponent: Angle, *, label: str | None = None) -> None:
+        self.oracle = oracle
+        label = label or f"{oracle.label or oracle.name}^"
+        super().__init__(self.gate_name, oracle.num_qubits, [exponent], label=label)
+
+    @property
+    def exponent(self) -> Angle:
+        """The gate's one parameter."""
+        return self.params[0]
+
+    def _circuit(self, options: Options) -> QuantumCircuit:
+        oracle = self.oracle
+        return powers.synthesize(oracle.function, self.exponent, options, phase=oracle.is_phase)
+
+    def _matrix(self) -> NDArray[np.complex128]:
+        turn = cmath.exp(1j * math.pi * float(self.exponent))
+        matrix = np.asarray(self.oracle, complex) * ((1 - turn) / 2)
+        matrix[np.diag_indices_from(matrix)] += (1 + turn) / 2
+        return matrix
+
+    def power(self, exponent: Angle, annotated: bool = False) -> Self:
+        """Return the principal power of this gate. Symbolic exponents are just multiplied."""
+        own = self.exponent
+        if not isinstance(own, ParameterExpression):
+            own = 1 - (1 - own) % 2  # The same gate, with its phase above −π and up to π.
+        return self._with_parameter(own * checked_angle("exponent", exponent))
+
+    def control(
+        self,
+        num_ctrl_qubits: int = 1,
+        label: str | None = None,
+        ctrl_state: int | str | None = None,
+        annotated: bool | None = None,
+    ) -> Self:
+        """Return the same power of the controlled oracle, whatever ``annotated`` is."""
+        oracle = self.oracle.control(num_ctrl_qubits, ctrl_state=ctrl_state)
+        return type(self)(oracle, self.exponent, label=label)
+
+    def __eq__(self, other: object) -> bool:
+        """Powers are equal when their exponents and their oracles are."""
+        return (
+            isinstance(other, FractionalPower)
+            and self.exponent == other.exponent
+            and self.oracle == other.oracle
+        )
+
+    def __repr__(self) -> str:
+        return f"<{self.oracle!r} to the power {self.exponent}>"

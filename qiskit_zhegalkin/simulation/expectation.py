@@ -13,6 +13,7 @@ from ..algebra.bits import pack_column, set_bits
 from ..logic.xag.function import GraphFunction
 from ..logic.xag.graph import Graph
 from .claim import Claim
+from .real_phases import RealPhaseClaim
 from .state_sets import Samples, StateSet, StateSets
 
 _Values: TypeAlias = dict[int, StateSet]
@@ -46,6 +47,9 @@ class Expectation:
 
         The outputs in ``turned`` are in a basis where code z gains ω^(labels[z]·f(x)).
         """
+        if isinstance(self._claim, RealPhaseClaim):
+            self._claim.cancel_phases(self._sets, self._ones)
+            return
         sets, digits, k = self._sets, self._claim.output_digits, self._k
         factors = {0: {1: sets.everything}} if self._claim.is_phase else {}
         for output in turned:
@@ -105,14 +109,9 @@ class Expectation:
                     yield output, values
 
     def _graph_outputs(self, graph: Graph) -> list[StateSet]:
-        both, xor, flips = self._sets.both, self._sets.xor, (0, self._sets.everything)
-        nodes = [0, *self._ones[: graph.num_inputs]]
-        for is_and, left, right in graph.gates:
-            a, b = nodes[left >> 1], nodes[right >> 1]
-            nodes.append(
-                both(xor(a, flips[left & 1]), xor(b, flips[right & 1])) if is_and else xor(a, b)
-            )
-        return [xor(nodes[signal >> 1], flips[signal & 1]) for signal in graph.outputs]
+        nodes = self._sets.node_sets(graph, self._ones[: graph.num_inputs])
+        flips = (0, self._sets.everything)
+        return [self._sets.xor(nodes[signal >> 1], flips[signal & 1]) for signal in graph.outputs]
 
     def _look_up(self, sets: Samples) -> Iterator[_Values]:
         table, size, k = self._claim.function.table(), self._claim.digit_size, self._k

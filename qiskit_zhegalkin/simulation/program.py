@@ -91,7 +91,7 @@ def read_circuit(circuit: QuantumCircuit, width: int, *, keep_controls: bool = T
 
     Without ``keep_controls``, multi-controlled gates are broken into those on two qubits too.
     """
-    start, end = _oracle_qubits(circuit, width)
+    start, end = oracle_qubits(circuit, width)
     reader = _Reader(start, keep_controls, may_measure="if_else" in circuit.count_ops())
     reader.walk(circuit, range(circuit.num_qubits), range(-2, -2 - circuit.num_clbits, -1))
     wires, operations = reader.wires, reader.operations
@@ -106,7 +106,7 @@ def read_circuit(circuit: QuantumCircuit, width: int, *, keep_controls: bool = T
     return Program(operations, reader.global_phase, qubits, num_bits, reader.num_measurements)
 
 
-def _oracle_qubits(circuit: QuantumCircuit, width: int) -> tuple[list[int], list[int]]:
+def oracle_qubits(circuit: QuantumCircuit, width: int) -> tuple[list[int], list[int]]:
     """Return where the oracle's qubits are before and after the circuit."""
     start = end = list(range(circuit.num_qubits))
     if circuit.layout is not None:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from ..algebra.bits import pack_column, set_bits
 from ..algebra.limits import check_limit
+from ..logic.xag.graph import Graph
 from .small_functions import monomial_angles, nonlinear_codes, products
 
 MAX_CASES = 1 << 12
@@ -98,6 +99,17 @@ class StateSets(ABC):
     def parity(self, subsets: Iterable[StateSet]) -> StateSet:
         """Return the states that lie in an odd number of ``subsets``: their union, if disjoint."""
         return reduce(self.xor, subsets, 0)
+
+    def node_sets(self, graph: Graph, inputs: Sequence[StateSet]) -> list[StateSet]:
+        """Return the states in which each node of a graph is 1, given those of its inputs."""
+        both, xor, flips = self.both, self.xor, (0, self.everything)
+        nodes = [0, *inputs]
+        for is_and, left, right in graph.gates:
+            a, b = nodes[left >> 1], nodes[right >> 1]
+            nodes.append(
+                both(xor(a, flips[left & 1]), xor(b, flips[right & 1])) if is_and else xor(a, b)
+            )
+        return nodes
 
     def is_empty(self, subset: StateSet) -> bool:
         """Tell whether a set is empty. A no may be wrong."""

@@ -7,12 +7,15 @@ when it meets an oracle.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from qiskit import QuantumCircuit
 from qiskit.circuit import Operation
 from qiskit.transpiler import CouplingMap, OptimizationMetric, Target
 from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
+
+if TYPE_CHECKING:
+    from ..synthesis.options import Options
 
 
 class _OracleSynthesis(HighLevelSynthesisPlugin):
@@ -33,9 +36,7 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
         **options: Any,
     ) -> QuantumCircuit | None:
         """Return the circuit, or ``None`` to have Qiskit unroll the gate's definition."""
-        from ..library.arguments import check_effort, natural_number
         from ..library.building import build_circuit
-        from ..synthesis.options import Options
         from .device.shaped import shaped_circuit
         from .rewriting.prices import useful_spares
         from .rewriting.recognition import recognize
@@ -47,27 +48,36 @@ class _OracleSynthesis(HighLevelSynthesisPlugin):
             oracle = recognize(oracle)  # QPY and OpenQASM keep only the name and the definition.
         if oracle is None or _is_about_to_be_controlled(options):
             return None
-        # After layout a spare qubit may be anywhere on the device, and nothing routes to it.
-        may_borrow = qubits is None or coupling_map is None
-        counts_t = options.get("optimization_metric") == OptimizationMetric.COUNT_T
-        effort = options.get("effort", options.get("optimization_level", 2))
-        settings = Options(
-            num_clean_ancillas=options.get("num_clean_ancillas", 0) if may_borrow else 0,
-            num_dirty_ancillas=options.get("num_dirty_ancillas", 0) if may_borrow else 0,
-            effort=check_effort("effort", effort),
-            metric="t" if counts_t else "two_qubit",
-            seed=natural_number("seed", options.get("seed", 0)),
-        )
-        settings = oracle.hints.applied_to(settings)
+        settings = oracle.hints.applied_to(_settings(coupling_map, qubits, options))
         if not oracle.hints.max_effort and not is_stated(oracle):
             settings = useful_spares(settings, oracle.num_qubits)
         forward = oracle.inverse() if oracle.hints.cleared_outputs else oracle
         circuit = None
-        if coupling_map is not None and qubits is None and not counts_t:
+        if coupling_map is not None and qubits is None and settings.metric != "t":
             circuit = shaped_circuit(forward, self.method, settings, coupling_map)
         if circuit is None:
             circuit = build_circuit(forward, self.method, settings)
         return circuit.inverse() if oracle.hints.cleared_outputs else circuit
+
+
+def _settings(
+    coupling_map: CouplingMap | None, qubits: Sequence[int] | None, options: dict[str, Any]
+) -> Options:
+    """Return what Qiskit offers and asks for, as options of synthesis."""
+    from ..library.arguments import check_effort, natural_number
+    from ..synthesis.options import Options
+
+    # After layout a spare qubit may be anywhere on the device, and nothing routes to it.
+    may_borrow = qubits is None or coupling_map is None
+    counts_t = options.get("optimization_metric") == OptimizationMetric.COUNT_T
+    effort = options.get("effort", options.get("optimization_level", 2))
+    return Options(
+        num_clean_ancillas=options.get("num_clean_ancillas", 0) if may_borrow else 0,
+        num_dirty_ancillas=options.get("num_dirty_ancillas", 0) if may_borrow else 0,
+        effort=check_effort("effort", effort),
+        metric="t" if counts_t else "two_qubit",
+        seed=natural_number("seed", options.get("seed", 0)),
+    )
 
 
 def _is_about_to_be_controlled(options: dict[str, Any]) -> bool:
@@ -113,3 +123,25 @@ class XagSynthesis(_OracleSynthesis):
     """An XOR-AND graph, computed and undone on the circuit's spare qubits."""
 
     method = "xag"
+
+
+class AngleGateSynthesis(HighLevelSynthesisPlugin):
+    """Synthesise a cost oracle or an oracle's fractional power, whose parameter may be symbolic.
+
+    It takes the options of the other plugins.
+    """
+
+    def run(
+        self,
+        high_level_object: Operation,
+        coupling_map: CouplingMap | None = None,
+        target: Target | None = None,
+        qubits: Sequence[int] | None = None,
+        **options: Any,
+    ) -> QuantumCircuit | None:
+        """Return the circuit, or ``None`` for a gate that was loaded with its definition alone."""
+        from ..library.angle_gate import AngleGate
+
+        if not isinstance(high_level_object, AngleGate) or _is_about_to_be_controlled(options):
+            return None
+        return high_level_object._circuit(_settings(coupling_map, qubits, options))

@@ -9,17 +9,19 @@ from typing import Any
 from qiskit import QuantumCircuit
 
 from ..algebra.limits import LimitError
+from ..library.angle_gate import AngleGate
 from ..library.arguments import natural_number
 from ..library.building import oracle_claim
 from ..library.oracle_gate import OracleGate
 from ..library.permutation_oracle import PermutationOracle
 from ..logic.xag.graph import MAX_GATES
+from .angle_gates import verify_angle_gate
 from .checks import CHECKS, Checks
 from .result import Verification
 
 
 def verify(
-    oracle: OracleGate | PermutationOracle,
+    oracle: OracleGate | PermutationOracle | AngleGate,
     circuit: QuantumCircuit | None = None,
     *,
     clean_outputs: bool = False,
@@ -34,7 +36,8 @@ def verify(
     measures must be right for every outcome, up to a phase that depends on the outcomes alone.
 
     Args:
-        oracle: A Boolean or qudit oracle, bit-flip or phase, or a permutation.
+        oracle: A Boolean or qudit oracle, bit-flip or phase, a permutation, a cost oracle or a
+            fractional power. A symbolic angle or exponent is checked at two random values.
         circuit: The circuit to check. By default, ``oracle.synthesize()``.
         clean_outputs: Check only the states whose outputs start at 0.
         check: ``"unitary"`` or ``"random_states"`` (in Aer), ``"symbolic"``, ``"sat"`` or
@@ -47,8 +50,8 @@ def verify(
         that ``is_proof``, and a ``counterexample`` or None.
 
     Raises:
-        ValueError: The circuit is too narrow, has parameters, or measures other than to undo a
-            gate; or it is both too wide and too entangling to simulate.
+        ValueError: The circuit is too narrow, has parameters that the gate lacks, or measures
+            other than to undo a gate; or it is both too wide and too entangling to simulate.
 
     >>> from qiskit_zhegalkin import BooleanOracle
     >>> oracle = BooleanOracle.from_truth_table("0001")
@@ -62,13 +65,17 @@ def verify(
     _check_arguments(oracle, circuit)
     check_options(check, atol)
     seed = natural_number("seed", seed)
-    claim = oracle_claim(oracle, bool(clean_outputs))
+    claim = None if isinstance(oracle, AngleGate) else oracle_claim(oracle, bool(clean_outputs))
     if circuit is None:
-        promise: dict[str, Any] = {"clean_outputs": True} if claim.clean_outputs else {}
+        promise: dict[str, Any] = {"clean_outputs": True} if claim and claim.clean_outputs else {}
         try:
             circuit = oracle.synthesize(**promise)
         except LimitError:  # A wide graph has no circuit without ancillas.
             circuit = oracle.synthesize(num_ancillas=MAX_GATES, **promise)
+    if claim is None:
+        return verify_angle_gate(
+            oracle, circuit, seed, lambda *pair: _decide(Checks(*pair, atol, seed), check)
+        )
     return _decide(Checks(claim, circuit, atol, seed), check)
 
 
@@ -97,7 +104,7 @@ def _decide(checks: Checks, check: str) -> Verification:
 
 
 def _check_arguments(oracle: object, circuit: object) -> None:
-    if not isinstance(oracle, OracleGate | PermutationOracle):
+    if not isinstance(oracle, OracleGate | PermutationOracle | AngleGate):
         raise ValueError(
             f"verify takes an oracle and then a circuit, but received a {type(oracle).__name__} "
             "first. Make the oracle with, for example, BooleanOracle.from_truth_table."

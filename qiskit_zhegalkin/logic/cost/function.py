@@ -64,6 +64,10 @@ class CostFunction(ABC):
     def terms(self) -> Terms:
         """Return the expansion in Z, or raise ``LimitError``. It must not be changed."""
 
+    def signals(self) -> WeightedSignals:
+        """Return the cost as weighted signals of a graph. They must not be changed."""
+        return TermCost(self.terms(), self.num_inputs).signals()
+
     @abstractmethod
     def bounds(self) -> tuple[float, float]:
         """Return numbers that no value is below and above. They need not be reached."""
@@ -181,6 +185,9 @@ class GraphCost(CostFunction):
         except LimitError as error:
             return table_terms(self.table()) if self.num_inputs <= MAX_TABLE_INPUTS else str(error)
 
+    def signals(self) -> WeightedSignals:
+        return self._signals
+
     def bounds(self) -> tuple[float, float]:
         return self._signals.bounds()
 
@@ -259,6 +266,9 @@ class TermCost(CostFunction):
 
     def terms(self) -> Terms:
         return self._terms
+
+    def signals(self) -> WeightedSignals:
+        return self._as_graph.signals()
 
     def bounds(self) -> tuple[float, float]:
         return self._as_graph.bounds()

@@ -59,6 +59,15 @@ def cover_literals_worth_composing(num_inputs: int, gates_to_beat: float) -> int
     return int(min(MAX_COVER_LITERALS, num_inputs * (gates_to_beat + 200) / 2))
 
 
+# --- Costs and fractional powers
+
+MAX_EXPANDED_INPUTS = 16
+"""A function of more inputs is expanded into Z terms only as a last resort: it takes seconds, and
+nearly always gives more terms than the other constructions have gates."""
+
+QUICK_NETWORK_TERMS = 1024
+"""A cost with so few terms gets its parity network first, which then bounds the other ways."""
+
 # --- Qudit oracles
 
 QUDIT_ESTIMATE_SLACK = 2

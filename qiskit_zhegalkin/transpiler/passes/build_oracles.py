@@ -26,6 +26,7 @@ from ..rewriting.first_query import on_uniform_state
 from ..rewriting.search_rounds import search_rewrites
 from ..rewriting.steps import OurGate
 from ..rewriting.terms import function_key
+from .compute_phases import compute_phases
 from .keep_layout import InitialLayout, given_places
 
 
@@ -81,6 +82,9 @@ class BuildOracles(TransformationPass):
             builds = [
                 built for each in circuits for built in self._build(each, each is not circuit)
             ]
+            width = circuit.num_qubits
+            options = replace(self._options, num_clean_ancillas=self._num_ancillas(width))
+            builds = [b._replace(circuit=compute_phases(b.circuit, width, options)) for b in builds]
             properties["oracle_build"], *properties["other_oracle_builds"] = builds
         built, layout, _, permutes = properties["oracle_build"]
         properties["sabre_starting_layouts"] = [layout] if len(layout) else []
@@ -95,7 +99,8 @@ class BuildOracles(TransformationPass):
     def _build(self, circuit: QuantumCircuit, is_search: bool) -> list[Built]:
         """Build in each way that keeps within the limits."""
         given = given_places(self._initial_layout, circuit.qubits, self._hardware)
-        if not any(name.endswith("_oracle") for name in circuit.count_ops()):
+        names = circuit.count_ops().keys() - {"cost_oracle"}
+        if not any(name.endswith("_oracle") for name in names):
             return [Built(circuit, Layout({circuit.qubits[q]: p for q, p in given.items()}))]
         uses, positions, pairs = self._survey(circuit)
         others = (i for position, i in enumerate(circuit.data) if position not in positions)
@@ -112,6 +117,11 @@ class BuildOracles(TransformationPass):
         opens = is_search and self._options.metric != "t"
         return [_assemble(circuit, positions, build, given, alone, opens) for build in builds]
 
+    def _num_ancillas(self, width: int) -> int:
+        """Return how many ancillas may be added to a circuit of this width."""
+        allowed, size = self._options.num_clean_ancillas, self._hardware.num_qubits
+        return allowed if size is None else max(0, min(allowed, size - width))
+
     def _ways(
         self,
         width: int,
@@ -123,9 +133,7 @@ class BuildOracles(TransformationPass):
     ) -> Iterator[Callable[[], Build]]:
         """Yield the ways to build that are worth a try, given what the earlier ones made."""
         graph, options = self._hardware.graph, self._options
-        num_ancillas = options.num_clean_ancillas
-        if self._hardware.num_qubits is not None:
-            num_ancillas = max(0, min(num_ancillas, self._hardware.num_qubits - width))
+        num_ancillas = self._num_ancillas(width)
         if graph is not None and not graph.is_complete and options.metric != "t":
             on = (graph, self._hardware.calibration, pairs, given)
             wide = widest_graph(uses)

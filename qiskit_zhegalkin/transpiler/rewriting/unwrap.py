@@ -10,6 +10,7 @@ from qiskit.circuit import ControlledGate, Gate, Instruction, Operation
 from qiskit.circuit.equivalence_library import SessionEquivalenceLibrary
 from qiskit.circuit.library import MCXGate
 
+from ...library.angle_gate import AngleGate
 from .arithmetic import ADDERS, WRITERS
 from .steps import OurGate, Step, TabulatedGate, circuit_steps
 from .terms import gate_term
@@ -61,14 +62,14 @@ def unwrap(
 
 
 def _is_collectable(step: Step) -> bool:
-    if isinstance(step.operation, (OurGate, TabulatedGate, *ADDERS, *WRITERS)):
+    if isinstance(step.operation, (OurGate, AngleGate, TabulatedGate, *ADDERS, *WRITERS)):
         return True
     return gate_term(step.operation, step.qubits) is not None
 
 
 def _is_wrapper(operation: Operation) -> bool:
     """Tell whether Qiskit knows nothing of this operation but its definition."""
-    if not isinstance(operation, Instruction) or isinstance(operation, OurGate):
+    if not isinstance(operation, Instruction) or isinstance(operation, OurGate | AngleGate):
         return False
     kind = operation.base_class
     is_custom = (
