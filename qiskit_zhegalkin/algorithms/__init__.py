@@ -2,4 +2,6 @@
 
 Each has a folder with its ``circuit`` and its ``result``. The circuit carries a ``record`` in its
 metadata, from which ``decoding`` makes the result in any process. Start at ``grover/circuit.py``.
+For an unknown number of solutions ``grover/schedule.py`` chooses the rounds, and for a minimum
+``grover/thresholds.py`` makes the searches. ``runtime`` runs both.
 """
