@@ -63,6 +63,7 @@ def test_every_construction_is_exact(num_ancillas):
     tables = ["".join(bits) for bits in itertools.product("01", repeat=4)]
     oracles = [*map(BooleanPhaseOracle.from_truth_table, tables)]
     oracles.append(BooleanPhaseOracle.from_expression("a & ~b & c & d & ~e & f & g ^ a & b & ~g"))
+    oracles.append(BooleanPhaseOracle.from_expression("a & b & ~c & d & e & f"))
     for oracle in oracles:
         expected = np.diag(np.exp(-0.4j * np.asarray(oracle.truth_table)))
         options = Options(num_clean_ancillas=num_ancillas, effort=0)
@@ -87,11 +88,11 @@ def test_with_spare_qubits_it_is_at_most_two_oracle_calls():
 
 def test_the_plugin_and_the_pass_manager_use_spare_qubits():
     gate = AND12.power(T)
-    assert count_cx(QuantumCircuit(13).compose(gate, range(12))) <= 2 * 84  # Two MCX gates.
+    assert count_cx(QuantumCircuit(13).compose(gate, range(12))) == 6 * 12 - 10
     line = GenericBackendV2(14, coupling_map=CouplingMap.from_line(14), seed=1)
     manager = generate_oracle_pass_manager(line, qubits_initially_zero=False, optimization_level=1)
     isa = manager.run(QuantumCircuit(12).compose(gate))
-    assert isa.count_ops()["cx"] < 422  # Less than all-to-all qubits take without an ancilla.
+    assert isa.count_ops()["cx"] < 442  # What MCPhaseGate takes even on all-to-all qubits.
     assert verify(gate, isa)
 
 

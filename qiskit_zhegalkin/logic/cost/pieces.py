@@ -21,9 +21,6 @@ from .weighted_signals import WeightedSignals, decimal
 LOCAL_INPUTS = 4
 """A test on so few inputs takes at most 14 CX gates as a parity network, which nothing beats."""
 
-MAX_WEIGHTED_CUBES = 1 << 12
-"""Cubes of a function as a sum. Each becomes a multi-controlled phase of some hundred gates."""
-
 
 class Pieces(NamedTuple):
     """A cost's signals, of which those in ``wide`` read many inputs. Their weights are there."""
@@ -68,12 +65,12 @@ def indicator(function: BooleanFunction) -> CostFunction:
     return GraphCost(*WeightedSignals.of(graph, [(graph.outputs[0], decimal(1))]))
 
 
-def weighted_cubes(cubes: Iterable[Cube]) -> dict[Cube, int]:
-    """Write an XOR of cubes as a sum of them, by a ⊕ b = a + b − 2·a·b.
+def weighted_cubes(cubes: Iterable[Cube], limit: int) -> dict[Cube, int]:
+    """Write an XOR of cubes as a sum of at most ``limit``, by a ⊕ b = a + b − 2·a·b.
 
     Cubes that exclude each other keep the weight 1. The OR of two bits is 1 ⊕ x̄0·x̄1:
 
-    >>> weighted_cubes([Cube(0, 0), Cube(0b11, 0)])
+    >>> weighted_cubes([Cube(0, 0), Cube(0b11, 0)], limit=8)
     {Cube(mask=0, value=0): 1, Cube(mask=3, value=0): -1}
     """
     total: dict[Cube, int] = {}
@@ -86,5 +83,5 @@ def weighted_cubes(cubes: Iterable[Cube]) -> dict[Cube, int]:
         for cube, weight in changes:
             if weight := total.pop(cube, 0) + weight:
                 total[cube] = weight
-        check_limit("cubes in a sum", len(total), MAX_WEIGHTED_CUBES)
+        check_limit("cubes in a sum", len(total), limit)
     return total

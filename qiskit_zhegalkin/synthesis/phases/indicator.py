@@ -24,7 +24,7 @@ from ...algebra.cubes import Cube
 from ...algebra.function import BooleanFunction
 from ...logic.cost.expansion import Terms
 from ...logic.cost.function import CostFunction
-from ...logic.cost.pieces import indicator, weighted_cubes
+from ...logic.cost.pieces import LOCAL_INPUTS, indicator, weighted_cubes
 from ...logic.cubes.minimizer import minimize
 from ...logic.xag.function import GraphFunction
 from .. import chooser, cost_layer, relative_phase
@@ -39,9 +39,12 @@ from .angles import Angle
 
 NO_ANCILLA = Declined("it needs a clean ancilla")
 
+MAX_CUBES = 1 << 10
+"""Cubes of a function as a sum. Overlaps multiply them, and each takes some hundred gates."""
+
 _NETWORK_LITERALS = 6
-"""A phase on k literals takes 2^k − 2 CX as a network: 62 for six, where Qiskit's ``MCPhaseGate``
-takes 82. For seven that takes 122, and a controlled Rz of a clean ancilla 88."""
+"""A phase on k literals takes 2^k − 2 CX as a network. Qiskit's ``MCPhaseGate`` takes 82 for six
+literals and 122 for seven. A clean ancilla makes it 6k − 10, which wins past ``LOCAL_INPUTS``."""
 
 
 def indicator_strategies(
@@ -130,11 +133,13 @@ def _by_cubes(
         flat = function.flat()
     if flat is None or features.has_long_cover or features.is_random:
         return Declined("the function is no short XOR of cubes")
-    cubes = weighted_cubes(minimize(flat, effort=min(options.effort, 1)))
+    cover = minimize(flat, effort=min(options.effort, 1))
+    cubes = weighted_cubes(cover, MAX_CUBES)
     # A parity network would take fewer gates than that many wide cubes.
     if sum(cube.mask.bit_count() for cube in cubes) > 1 << n:
         return would_lose(f"its sum has {len(cubes):,} cubes")
-    wide = {cube: w for cube, w in cubes.items() if cube.mask.bit_count() > _NETWORK_LITERALS}
+    narrow = LOCAL_INPUTS if options.num_clean_ancillas else _NETWORK_LITERALS
+    wide = {cube: weight for cube, weight in cubes.items() if cube.mask.bit_count() > narrow}
     circuit = blank_circuit(n, 0, int(bool(wide and options.num_clean_ancillas)))
     for cube, weight in wide.items():
         _turn_cube(circuit, cube, weight * angle)
@@ -161,8 +166,34 @@ def _turn_cube(circuit: QuantumCircuit, cube: Cube, angle: Angle) -> None:
     for qubit in negated:
         circuit.x(qubit)
     if circuit.ancillas:
-        circuit.mcrz(2 * angle, qubits, circuit.ancillas[0])  # Rz(2θ) turns |0⟩ by −θ.
+        ancilla = circuit.num_qubits - 1
+        ladder = _ladder(qubits, ancilla)
+        circuit.compose(ladder, inplace=True)
+        circuit.cp(-angle, ancilla, qubits[0])
+        circuit.compose(ladder.inverse(), inplace=True)
     else:
         circuit.mcp(-angle, qubits[:-1], qubits[-1])
     for qubit in negated:
         circuit.x(qubit)
+
+
+def _ladder(qubits: Sequence[int], ancilla: int) -> QuantumCircuit:
+    """Leave the ancilla and the first qubit both at 1 exactly if five or more qubits all are.
+
+    The ancilla takes the AND of the first pair. A later pair matters only if the pair before it
+    is 11, so that pair's qubits serve it as clean ancillas: one takes the pair's AND, and on the
+    way back the other takes the AND of all pairs from there on (Khattar and Gidney, 2024).
+    """
+    circuit, pairs = QuantumCircuit(ancilla + 1), len(qubits) // 2
+
+    def write_and(a: int, b: int, known_one: int) -> int:
+        circuit.x(known_one)
+        circuit.rccx(a, b, known_one)
+        return known_one
+
+    circuit.rccx(qubits[0], qubits[1], ancilla)
+    ands = [write_and(qubits[j], qubits[j + 1], qubits[j - 1]) for j in range(2, 2 * pairs, 2)]
+    rest = qubits[-1] if len(qubits) % 2 else ands.pop()
+    for j in reversed(range(len(ands))):
+        rest = write_and(ands[j], rest, qubits[2 * j])
+    return circuit
