@@ -49,18 +49,31 @@ def images_of(
         if value >= len(values):
             raise ValueError(
                 f"A permutation of {len(values)} rows has values below {len(values)}, but row "
-                f"{row} has the value {value}. {_ADVICE}"
+                f"{row} has the value {value}. Use {value.bit_length()} bits, or wrap the values "
+                f"round with % {len(values)}. {_ADVICE}"
             )
         if rows.setdefault(value, row) != row:
             raise ValueError(
                 f"A permutation takes each value once, but rows {rows[value]} and {row} both have "
-                f"the value {value}. {_ADVICE}"
+                f"the value {value}. {_way_out(values[:row], value)}{_ADVICE}"
             )
     for row in (row for row, mask in enumerate(free) if mask):
         values[row] = row
         while values[row] in rows:  # Close the chain that ends here into a cycle.
             values[row] = rows[values[row]]
     return np.array(values, np.int64)
+
+
+def _way_out(before: list[int], repeated: int) -> str:
+    """Advise on arithmetic mod N, which repeats from row N, or sooner if it has no inverse."""
+    if len(before) > 2 and max(before) < len(before):
+        return (
+            f"Rows 0 to {len(before) - 1} are permuted among themselves, so let the others stay, "
+            f"as in 'f(x) if x < {len(before)} else x'. "
+        )
+    if len(before) > 2 and repeated == before[0] == 0:
+        return "A product a * x % N is one to one only if a and N have no common factor. "
+    return ""
 
 
 def power(images: NDArray[np.int64], exponent: int) -> NDArray[np.int64]:

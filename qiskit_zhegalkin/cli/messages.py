@@ -8,7 +8,8 @@ import sys
 
 _STRING = r"""(?:"[^"]*"|'[^']*')"""
 _OPTION = re.compile(
-    rf"(?<![\w'\"/.-])([a-z_]+)(?:=({_STRING}|\[[^\]]*\]|\.\.\.|[\w-]+(?:\.\d+)?|))?(?![\w/])"
+    r"(?<![\w'\"/.-])([a-z_]+)"
+    rf"(?:=({_STRING}|\[[^\]]*\]|\{{[^}}]*\}}|\.\.\.|[\w-]+(?:\.\d+)?|))?(?![\w/])"
 )
 
 
@@ -53,7 +54,9 @@ def with_flags(message: str, args: argparse.Namespace) -> str:
             return flag
         if value.startswith("["):
             value = ",".join(item.strip().strip("'\"") for item in value[1:-1].split(","))
+        if value.startswith("{"):
+            value = re.sub(r"[\s\"{}]", "", value).replace(":", "=")
         value = value.strip("'\"")
-        return f"{flag} {value}" if re.fullmatch(r"[\w.,-]+", value) else f'{flag} "{value}"'
+        return f"{flag} {value}" if re.fullmatch(r"[\w.,=-]+", value) else f'{flag} "{value}"'
 
     return _OPTION.sub(as_flag, message)

@@ -27,6 +27,9 @@ _FLAGS_BY_KIND = {
 }
 """The kinds of SOURCE, each with the flags that apply to it."""
 
+_ARITHMETIC = re.compile(r"x *\*+ *[2-9].*|(abs|min|max|pow)\(.*\)|[\w ()*/+-]+(%|/.*[=<>])[^.\n]*")
+"""Arithmetic that would otherwise pass for a table or for a file's name."""
+
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     """Add SOURCE and the flags that say how to read it."""
@@ -120,8 +123,17 @@ def _read(args: argparse.Namespace) -> Specification:
         items = _items(args.source)
         if kind == "marked":
             return sources.from_marked_states(_states(items, args.num_inputs), **options)
-        read = sources.from_expression if kind == "expression" else sources.from_polynomial
-        return read(items if len(items) > 1 else args.source, **options)
+        texts = items if len(items) > 1 else args.source
+        if kind == "expression":
+            return sources.from_expression(texts, **options)
+        try:
+            return sources.from_polynomial(texts, **options)
+        except ValueError as error:
+            if "k" not in options and re.search(r"(?!x_?\d)[a-zA-Z]", args.source):
+                from ..formats.expression import registers_advice
+
+                error.add_note(registers_advice(args.source))
+            raise
 
 
 def _options(args: argparse.Namespace, kind: str) -> dict[str, Any]:
@@ -180,6 +192,8 @@ def _kind(args: argparse.Namespace) -> str:
 
 def _readings(text: str, k: int, *, has_variables: bool) -> list[str]:
     """Return the kinds of function that ``text`` looks like."""
+    if k == 2 and _ARITHMETIC.fullmatch(text):
+        return ["expression"]  # It is arithmetic without --registers, as the reader will say.
     if re.fullmatch(r"[\dxX*,\s-]+", text):
         if not re.search(r"\d\s*\*\s*x\d", text):
             return ["table"]

@@ -7,6 +7,8 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+import numpy as np
+
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
 from .plain.cells import show
@@ -14,6 +16,7 @@ from .plain.table_layout import MAX_CELLS, TableOptions, check_count
 from .plain.table_values import read_values
 from .registers.calls import failure, required_arguments
 from .registers.layout import Layout
+from .registers.slips import warn_of_slips_in_source
 from .registers.tracing import MAX_ENUMERATED_INPUTS, read_register_function
 from .specification import Specification
 
@@ -24,14 +27,18 @@ MAX_CALLS = 1 << 24
 def read_callable(
     f: Callable[..., Any],
     num_inputs: int | None,
-    num_outputs: int,
+    num_outputs: int | None,
     k: int,
     registers: Mapping[str, Any] | None,
 ) -> Specification:
-    """Trace ``f`` if it takes registers or very many bits, and else call it on every row."""
+    """Trace ``f`` if it takes registers or very many bits, and else call it on every row.
+
+    With ``num_outputs=None`` there are as many outputs as the values need.
+    """
     if not callable(f):
         raise ValueError(f"from_function needs a callable from int to int, not {show(f)}.")
-    num_outputs = check_count("num_outputs", num_outputs, 1, MAX_OUTPUTS)
+    if num_outputs is not None:
+        num_outputs = check_count("num_outputs", num_outputs, 1, MAX_OUTPUTS)
     if registers is not None:
         if num_inputs not in (None, total := Layout(registers).num_inputs):
             raise ValueError(f"The registers have {total} bits, not num_inputs={show(num_inputs)}.")
@@ -57,6 +64,7 @@ def _tabulated(
     f: Callable[..., Any], num_inputs: int, options: TableOptions, by_digit: bool
 ) -> Specification:
     size = options.k**num_inputs
+    warn_of_slips_in_source(f)
     advice = "Give a wide function with registers=, or as a polynomial or marked states."
     check_limit(f"calls of a function of {num_inputs} inputs", size, MAX_CALLS, advice)
     check_limit("table cells (rows times outputs)", size * (options.num_outputs or 1), MAX_CELLS)
@@ -77,16 +85,25 @@ def _tabulated(
         if by_digit:
             raise failure(error, f"the ints {spelled(len(values))}, one for each input") from error
         advice = "Input j is digit j of that int. A function may also take one argument an input."
+        if len(values) and isinstance(error, IndexError | KeyError | ZeroDivisionError):
+            advice = (
+                f"It is called on every row, from 0 to {size - 1:,}. Give the others a value too, "
+                "as in 'data[i] == 7 if i < len(data) else 0'."
+            )
         raise failure(error, f"the row number {len(values)}", advice) from error
     if (x := next((x for x, value in enumerate(values) if value is None), None)) is not None:
         raise ValueError(
             f'f({spelled(x)}) returned None. Return a number, or "-" for a don\'t-care.'
         )
+    if np.ndarray in set(map(type, values)):  # As np.where returns for one number.
+        values = [each[()] if type(each) is np.ndarray else each for each in values]
     digits = read_values(values, options, lambda x: f"f({spelled(x)})")
     return Specification.from_digits(digits, options.k)
 
 
-def _padded(specification: Specification, num_outputs: int) -> Specification:
+def _padded(specification: Specification, num_outputs: int | None) -> Specification:
+    if num_outputs is None:
+        return specification
     function = specification.function
     assert isinstance(function, BooleanFunction)
     n, m = function.num_inputs, function.num_outputs

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from keyword import iskeyword
 from typing import Any, NamedTuple, TypeAlias
 
 from ..algebra.cubes import Cube
-from ..algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
+from ..algebra.limits import MAX_INPUTS, MAX_OUTPUTS, LimitError, check_limit
 from ..logic.formula import Operator, formula_function
 from ..logic.xag.flatten import ONE
 from .plain.cells import show
@@ -51,7 +52,12 @@ _CONNECTIVES = {
 }
 _LOOSE = ("and", "or", "&&", "||")  # Python and C agree that these bind less than a comparison.
 _TOKEN = re.compile(r"[^\W\d]\w*(?:\[[0-9]+\])*|\w+|&&|\|\||<[-=]>|[-=]>|[=!]=|\S")
-_ARITHMETIC = " For arithmetic on numbers, give their widths with registers=."
+_ARITHMETIC = re.compile(
+    r"[+%/]|\*\*|(?<!<)-(?!>)|<(?![-=]>)|(?<![-=])>|>=|(?<![\w\[])(?:[2-9]|\d\d)"
+    r"|\*.*[=!]=|[=!]=.*\*|\b(?:abs|min|max|sum|pow|all|any|len)\("
+)
+"""What suggests that text which is no Boolean expression is meant as arithmetic."""
+_SEARCHED = 1_000  # Characters that are searched for that.
 _CONSTANTS = {"0": False, "false": False, "⊥": False, "1": True, "true": True, "⊤": True}
 
 # Python ranks its words below all of its symbols, so it reads these pairs in the other order.
@@ -71,7 +77,7 @@ def read_expression(expression: Any, variables: Sequence[Any] | None = None) -> 
     if not expressions:
         raise ValueError("A function needs at least one expression, but the list is empty.")
     check_limit("outputs", len(expressions), MAX_OUTPUTS)
-    programs = [list(_parse(e) if isinstance(e, str) else _walk_sympy(e)) for e in expressions]
+    programs = [list(_read_text(e) if isinstance(e, str) else _walk_sympy(e)) for e in expressions]
     used = {step for program in programs for step in program if isinstance(step, str)}
     names = sorted(used, key=natural_key) if variables is None else _declared(variables, used)
     check_limit("inputs", len(names), MAX_INPUTS)
@@ -102,6 +108,30 @@ def _declared(variables: Sequence[Any], used: set[str]) -> list[str]:
 
 def _constant(value: bool) -> list[_Step]:
     return [ONE] if value else [ONE, Operator.NOT]
+
+
+def _read_text(text: str) -> list[_Step]:
+    """Return the steps of ``text``. An error in what looks like arithmetic shows the way out."""
+    try:
+        return list(_parse(text))
+    except LimitError:
+        raise
+    except ValueError as error:
+        if not _ARITHMETIC.search(start := text[:_SEARCHED]):
+            raise
+        raise ValueError(f"{error} {registers_advice(start)}") from None
+
+
+def registers_advice(text: str) -> str:
+    """Say how to give the names in ``text`` their bits.
+
+    >>> registers_advice("abs(x) < y")[-33:]
+    'as in registers={"x": 4, "y": 4}.'
+    """
+    words = re.findall(r"(?<![\w.])[^\W\d]\w*\b(?!\()", text)
+    names = [w for w in dict.fromkeys(words) if not iskeyword(w) and w not in _CONNECTIVES]
+    example = ", ".join(f'"{name}": 4' for name in names[:4] or ["x"])
+    return f"For arithmetic, give each number its bits or its range, as in registers={{{example}}}."
 
 
 def _parse(text: str) -> Iterator[_Step]:
@@ -171,8 +201,6 @@ class _Level:
             raise ValueError(
                 f"'{rival}' with '{token}' at character {position + 1:,} is ambiguous: it could be "
                 f"({first}) {token} c or {second}. Add brackets."
-                + _ARITHMETIC
-                * ("*" in (rival, token))
             )
         if token == "or" or strength == _ARROW:
             self.spellings.clear()
@@ -187,8 +215,6 @@ def _unexpected(match: re.Match[str], expected: str) -> ValueError:
         advice = " A + could be OR or XOR: write | or ^, or use from_polynomial."
     elif match[0] == "=":
         advice = " Write == to compare, and give an output no name."
-    if match[0] in ("+", "-", "<", ">", "%", "/") or match[0].isdecimal():
-        advice += _ARITHMETIC
     return ValueError(
         f"Expected {expected} at character {match.start() + 1:,} of the expression, "
         f"but found {show(match[0])}.{advice}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeVar
@@ -22,6 +22,7 @@ from . import oracle_matrix, pictures
 from .arguments import checked_names, synthesis_options
 from .building import build_circuit, settled_function
 from .hints import Hints
+from .named_inputs import input_row
 from .unspecified import Unspecified
 
 if TYPE_CHECKING:
@@ -126,14 +127,15 @@ class OracleGate(Gate):
         """The table of f, whose entry i is f(i). It is built on request for a sparse function."""
         return self._function.table()
 
-    def evaluate(self, x: int | str | Sequence[int]) -> int:
+    def evaluate(self, x: int | str | Sequence[int] | Mapping[str, Any]) -> int:
         """Return f(x), with output j as its digit j.
 
         Args:
             x: A row number, the digits (x0, x1, ...), or a key of ``get_counts()`` over the input
-                qubits, whose rightmost character is qubit 0.
+                qubits, whose rightmost character is qubit 0. Or a value for each register or
+                variable by name, as in ``{"a": 1, "b": 2}``.
         """
-        return int(self._function.evaluate(x))
+        return int(self._function.evaluate(input_row(self, x)))
 
     def _output_index(self, output: int | str) -> int:
         """Return the number of the output that has this number or name."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from os import PathLike
 from typing import Any, ClassVar, Literal, Self
 
@@ -16,6 +16,7 @@ from ..algebra.function import BooleanFunction
 from ..algebra.polynomial import ZhegalkinPolynomial
 from ..algebra.truth_table import TruthTable
 from ..formats import sinks, sources
+from ..formats.callables import read_callable
 from ..formats.specification import Specification
 from ..synthesis.global_phase import spell_global_phase
 from ..synthesis.options import Options
@@ -23,6 +24,7 @@ from . import pictures
 from .arguments import checked_names, control_names, control_state, synthesis_options
 from .building import build_circuit
 from .hints import Hints
+from .named_inputs import input_row
 from .oracle_matrix import check_implicit_matrix, check_matrix_size
 
 
@@ -86,7 +88,7 @@ class PermutationOracle(Gate):
     ) -> Self:
         """Make the gate of ``f`` on ``num_inputs`` bits, by calling it once for each input."""
         bijections.check_bits(num_inputs)
-        return cls._from_specification(sources.from_function(f, num_inputs, num_inputs), label)
+        return cls._from_specification(read_callable(f, num_inputs, None, 2, None), label)
 
     @classmethod
     def from_file(
@@ -135,9 +137,9 @@ class PermutationOracle(Gate):
     def _images(self) -> NDArray[np.int64]:
         return np.asarray(self.truth_table).astype(np.int64)
 
-    def evaluate(self, x: int | str | Sequence[int]) -> int:
-        """Return f(x) for a row number, a key of ``get_counts()`` or the bits (x0, x1, ...)."""
-        return int(self._function.evaluate(x))
+    def evaluate(self, x: int | str | Sequence[int] | Mapping[str, int]) -> int:
+        """Return f(x) for a row number, a key of ``get_counts()``, or bits in order or by name."""
+        return int(self._function.evaluate(input_row(self, x)))
 
     def to_file(
         self, path: str | PathLike[str], *, format: str | None = None, overwrite: bool = False

@@ -33,3 +33,15 @@ def test_declarations(texts, registers):
 def test_bad_declarations(text):
     with pytest.raises(argparse.ArgumentError, match="give each register"):
         declared("b=1", text)
+
+
+@pytest.mark.parametrize("text", ["x**2 == 9", "x**2", "x % 3", "x / 2 == 1", "abs(x)", "x + x"])
+def test_arithmetic_without_registers_is_shown_the_flag(text, command):
+    assert "as in --registers x=4." in command("anf", text)[2]
+
+
+def test_a_signed_search_with_two_flags(command):
+    problem = "x * x == 9 and y == 2", "--registers", "x=-8..7", "--registers", "y=range(1,4)"
+    first = command("run", "grover", *problem)[1].split("\n\n")[0]
+    assert "x = -3, y = 2" in first
+    assert "x = 3, y = 2" in first

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Callable, Iterable, Mapping
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -15,17 +13,19 @@ from ...logic.cost.reals import Real, RealArithmetic
 from ...logic.xag.graph import Graph
 from ..plain.cells import show
 from ..plain.table_layout import check_count
-from ..registers.calls import by_registers, failure, required_arguments
+from ..registers.calls import by_registers, failure, required_arguments, way_out
+from ..registers.comparing import sample_rows, telling_rows
 from ..registers.layout import Layout
-from ..registers.paths import Explorer, Untraceable
+from ..registers.paths import EndlessError, Explorer, UnlikeError, Untraceable
 from ..registers.ranges import in_range, register_values
-from ..registers.symbols import as_value, with_stand_ins, wrap
+from ..registers.slips import warn_of_slips_in_source
+from ..registers.stand_ins import with_stand_ins
+from ..registers.symbols import as_value, wrap
 from ..registers.tracing import MAX_ENUMERATED_INPUTS
 from .numbers import real_number
 from .specification import CostSpecification
 
 _CALLED_INPUTS = 8  # So few calls take no longer than checking a trace.
-_CHECKED_ROWS = 128  # At random, and as many again from the branches.
 _TOLERANCE = 1e-11  # Of the largest value: the rounding of a long sum of floats.
 
 
@@ -40,6 +40,7 @@ def read_cost_function(
     """
     if not callable(f):
         raise ValueError(f"from_function needs a callable that returns a number, not {show(f)}.")
+    warn_of_slips_in_source(f)
     if registers is not None:
         layout = Layout(registers)
         if num_inputs not in (None, layout.num_inputs):
@@ -69,7 +70,7 @@ def _read(f: Callable[..., Any], call: Callable[..., Any], layout: Layout) -> Co
             try:
                 value = call(f, layout.decode(x))
             except Exception as error:
-                raise failure(error, layout.describe(x)) from error
+                raise failure(error, layout.describe(x), way_out(error)) from error
             values.append(real_number(value, lambda x=x: f"the value where {layout.describe(x)}"))
         return values
 
@@ -80,10 +81,10 @@ def _read(f: Callable[..., Any], call: Callable[..., Any], layout: Layout) -> Co
         except Untraceable as error:
             reason = str(error)
             break
-        except _UnlikeError as error:  # The stand-ins may be at fault.
+        except UnlikeError as error:  # The stand-ins may be at fault.
             reason = str(error)
     if layout.num_inputs > MAX_ENUMERATED_INPUTS:
-        true_values(_sample(layout))  # A plain failure is the better message.
+        true_values(sample_rows(layout))  # A plain failure is the better message.
         raise LimitError(
             f"The function has {layout.num_inputs} inputs, too many to try them all, and cannot "
             f"be traced: {reason}."
@@ -91,10 +92,6 @@ def _read(f: Callable[..., Any], call: Callable[..., Any], layout: Layout) -> Co
     table, rows = np.zeros(1 << layout.num_inputs), list(layout.rows())
     table[rows] = true_values(rows)
     return CostSpecification.on_registers(TableCost(table), layout)
-
-
-class _UnlikeError(Exception):
-    """The callable treats symbols unlike numbers."""
 
 
 def _traced(
@@ -113,21 +110,16 @@ def _traced(
 
     try:
         found = CostSpecification.computed(explorer.explore(path)[0], do, layout)
+    except EndlessError:
+        raise
     except Exception as error:
-        raise _UnlikeError(f"with symbols it raises {type(error).__name__}: {error}") from None
-    witnesses = explorer.witnesses
-    rows = [*_sample(layout), *islice(witnesses, 0, None, 1 + len(witnesses) // _CHECKED_ROWS)]
+        raise UnlikeError(f"with symbols it raises {type(error).__name__}: {error}") from None
+    rows = telling_rows(layout, explorer)
     true, traced = np.array(true_values(rows)), found.function.evaluate_many(rows)
     worst = int(np.abs(true - traced).argmax())
     if abs(true[worst] - traced[worst]) > _TOLERANCE * np.abs(true).max():
-        raise _UnlikeError(
+        raise UnlikeError(
             f"where {layout.describe(rows[worst])} it returns {true[worst]}, but its trace gives "
             f"{traced[worst]}. It must keep no state, and test no types"
         )
     return found
-
-
-def _sample(layout: Layout) -> list[int]:
-    generator, size = random.Random(0), layout.num_rows
-    places = [0, size - 1, *(generator.randrange(size) for _ in range(_CHECKED_ROWS))]
-    return [layout.row(place) for place in places]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -49,6 +50,17 @@ def items_of(value: Any) -> Iterable[Item]:
     if isinstance(value, Selection):
         return value.items
     return (Item(TRUE, each) for each in sequence(value))
+
+
+def bound_names(target: ast.expr, value: Any) -> dict[str, Any]:
+    """Return the names that ``for target in ...`` gives to the item ``value``."""
+    if isinstance(target, ast.Name):
+        return {target.id: value}
+    parts = target.elts if isinstance(target, ast.Tuple | ast.List) else None
+    if parts is None or len(sequence(value)[: len(parts) + 1]) != len(parts):
+        raise ValueError("the names after 'for' do not match an item")
+    pairs = zip(parts, value, strict=True)
+    return {name: item for pair in pairs for name, item in bound_names(*pair).items()}
 
 
 def same(do: Arithmetic, a: Any, b: Any) -> Signal:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import partial, reduce
+from functools import cache, partial, reduce
+from inspect import signature
 from typing import Any
 
 from ...algebra.limits import check_limit
@@ -36,6 +37,28 @@ def collected(items: Iterable[Item]) -> list[Any] | Selection:
     if all(item.present == TRUE for item in selection.items):
         return [item.value for item in selection.items]
     return selection
+
+
+def joined(name: str, a: Any, b: Any) -> Any:
+    """Concatenate or repeat lists."""
+    if name == "add" and type(a) is type(b):
+        check_limit("items in a list", len(a) + len(b), MAX_ITEMS)
+        return a + b
+    items, times = (b, a) if isinstance(a, int | Word) else (a, b)
+    if name != "mul":
+        raise ValueError("it needs a number, and has a collection")
+    check_limit("items in a list", max(len(items), 1) * constant(times), MAX_ITEMS)
+    return items * max(constant(times), 0)
+
+
+@cache
+def takes(function: Callable[..., Any], count: int) -> bool:
+    """Tell whether ``function`` can be called with so many arguments."""
+    try:
+        signature(function).bind(*range(count))
+    except TypeError:
+        return False
+    return True
 
 
 def _items(value: Any) -> Iterable[Item]:

@@ -35,6 +35,14 @@ class Untraceable(BaseException):
     """Tracing has failed. It is no ``Exception``, so that the callable does not catch it."""
 
 
+class EndlessError(LimitError):
+    """One call takes too long, so calling on every input is no way out either."""
+
+
+class UnlikeError(Exception):
+    """The callable treats symbols unlike numbers."""
+
+
 @dataclass
 class _Decision:
     signal: Signal  # is 1 on the present path
@@ -61,13 +69,14 @@ class Explorer:
 
     Attributes:
         witnesses: An input for each branch at which the solver found one.
+        longest_path: The most operations on registers in one run.
         is_done: Whether the exploration has ended, in any way.
     """
 
     def __init__(self, do: Arithmetic, inside: Signal) -> None:
-        self.do, self._inside = do, inside
+        self.do, self.inside = do, inside
         self.witnesses: dict[int, None] = {}
-        self.is_done = False
+        self.longest_path, self.is_done = 0, False
         self._solver = Solver(do.graph)
         self._trail: list[_Decision] = []
         self._known = {TRUE}
@@ -84,7 +93,9 @@ class Explorer:
 
     def _follow(self, run: Callable[[], list[Value]]) -> list[Value]:
         while True:
+            before = self._steps
             result = run()
+            self.longest_path = max(self.longest_path, self._steps - before)
             while self._trail and not self._trail[-1].is_open:
                 last = self._trail.pop()
                 self._known.remove(last.signal)
@@ -157,6 +168,11 @@ class Explorer:
             self.witnesses[x] = None
         return x is not None
 
+    def conditions(self) -> list[Signal]:
+        """Return the signal of each comparison or other result of one bit, the last first."""
+        words = (word for word, _ in reversed(self._results.values()) if isinstance(word, Word))
+        return [word.bits[0] for word in words if word.bits and bounds(word) == (0, 1)]
+
     def witness(self, max_conflicts: int) -> int | None:
         """Return an input that takes the present path, or None, or raise ``LimitError``."""
         return self._solver.find(self._path(), max_conflicts=max_conflicts)
@@ -167,7 +183,7 @@ class Explorer:
         raise Untraceable(f"{_present_line()} {reason}")
 
     def _path(self) -> list[Signal]:
-        return [self._inside, *(step.signal for step in self._trail)]
+        return [self.inside, *(step.signal for step in self._trail)]
 
     def _push(self, decision: _Decision) -> None:
         self._trail.append(decision)

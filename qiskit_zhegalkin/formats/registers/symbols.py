@@ -1,39 +1,45 @@
-"""What a traced callable computes with: stand-ins for ints, and for the lists that it indexes."""
+"""What a traced callable computes with: symbols for numbers, and lists that a symbol indexes."""
 
 from __future__ import annotations
 
-import builtins
+import math
 from collections.abc import Callable
-from functools import cache, reduce
 from numbers import Integral
-from types import CellType, CodeType, FunctionType
 from typing import Any
 
 import numpy as np
 
-from ...logic.cost.reals import Real, RealArithmetic
-from ...logic.xag.arithmetic import Arithmetic, Value, Word, from_signal
-from ...logic.xag.lookup import MAX_ITEMS, look_up
-from ...logic.xag.operators import OPERATORS
+from ...logic.cost.reals import COMPARISONS, Real, RealArithmetic
+from ...logic.xag.arithmetic import Arithmetic, Value, Word, bounds, from_signal
+from ...logic.xag.lookup import leaves, look_up
 from . import real_symbols
 from .containers import contains
+from .kinds import Kinds, cast, in_array, kind_of, operate, true_number
 from .paths import Explorer
+
+_INT: Kinds = frozenset({int})
 
 
 class Symbol:
     """An int that depends on the inputs. Asking for its truth or its true value is a branch.
 
     In the trace of a cost it may stand for a float too.
+
+    Attributes:
+        word: Its value in the graph.
+        kinds: The types that it may have in a true call, such as ``bool`` or ``np.uint32``.
     """
 
     __array_ufunc__ = None  # NumPy's scalars then leave an operation to us.
 
-    def __init__(self, explorer: Explorer, word: Any) -> None:
-        self.explorer, self.word = explorer, word
+    def __init__(self, explorer: Explorer, word: Any, kinds: Kinds) -> None:
+        self.explorer, self.word, self.kinds = explorer, word, kinds
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
-        return float if isinstance(self.word, Real) else int  # For isinstance.
+        if len(self.kinds) == 1:  # For isinstance.
+            return next(iter(self.kinds))
+        return float if isinstance(self.word, Real) else int
 
     def operand(self, item: Any) -> Any:
         """Return the value of ``item``, or None if this trace cannot compute with it."""
@@ -41,42 +47,59 @@ class Symbol:
             return real_symbols.as_real(item)
         return value
 
-    def _whole(self) -> Word:
+    def whole(self) -> Value:
+        """Return the value, which must be no float."""
         if isinstance(self.word, Real):
             self.explorer.give_up(real_symbols.ROUNDING)
         return self.word
 
-    def apply(self, operation: Callable[..., Any], *operands: Any) -> Any:
-        """Return the result of ``operation``, or NotImplemented if an operand is no number."""
+    def apply(self, name: str, *operands: Any) -> Any:
+        """Return the result of an operator, or NotImplemented if an operand is no number."""
+        if name in COMPARISONS and type(operands[-1]) is float and self.kinds <= {int, bool}:
+            operands = self, _whole_bound(name, self.word, operands[-1])
         values = [self.operand(operand) for operand in operands]
         if not any(value is None for value in values):
-            return wrap(self.explorer, self.explorer.apply(operation, *values))
+            kinds = tuple(map(kinds_of, operands))
+            return wrap(self.explorer, *operate(self.explorer, name, values, kinds))
         others = (each for each, value in zip(operands, values, strict=True) if value is None)
         if not all(
             each is None or isinstance(each, str | list | tuple | Symbol) for each in others
         ):
-            self.explorer.give_up("mixes a register with something else than a whole number")
+            self.explorer.give_up(
+                "mixes a register with something else than a whole number. Multiply floats through "
+                "to whole numbers, and take an array's items one at a time"
+            )
         return NotImplemented
 
+    def converted(self, kind: type) -> Any:
+        """Return ``kind(self)``, for ``int``, ``bool`` or one of NumPy's."""
+        value = cast(self.explorer, kind, self.word, self.kinds)
+        return wrap(self.explorer, value, frozenset({kind}))
+
     def __bool__(self) -> bool:
-        return self.explorer.decide(self.explorer.apply(Arithmetic.truth, self._whole()))
+        return self.explorer.decide(self.explorer.apply(Arithmetic.truth, self.whole()))
 
     def __index__(self) -> int:
-        return self.explorer.settle(self._whole())
+        return self.explorer.settle(self.whole())
 
     def __hash__(self) -> int:
         return hash(self.__index__())
 
     def __repr__(self) -> str:
-        return repr(self.__index__())
+        return repr(true_number(self.__index__(), self.kinds))
 
     def __format__(self, spec: str) -> str:
-        return format(self.__index__(), spec)
+        return format(true_number(self.__index__(), self.kinds), spec)
+
+    def __str__(self) -> str:
+        return format(self)
 
     def __getattr__(self, name: str) -> Any:
+        if name == "__array_struct__":  # NumPy asks this of whatever it puts into an array.
+            self.kinds = in_array(self.explorer, self.word, self.kinds)
         if name.startswith("_"):
             raise AttributeError(name)
-        return getattr(self.__index__(), name)
+        return getattr(true_number(self.__index__(), self.kinds), name)
 
     def __deepcopy__(self, memo: object) -> Symbol:
         return self
@@ -88,41 +111,14 @@ class Symbol:
         return other // self, other % self
 
 
-@cache
-def _operation(name: str) -> Callable[..., Any]:
-    """Return one function for each name, by which the explorer remembers its results."""
-
-    def operation(do: Arithmetic, *values: Any) -> Any:
-        if isinstance(do, RealArithmetic):
-            return real_symbols.operate(do, name, *values)
-        if name == "truediv":
-            Explorer.give_up("divides with /, which gives a fraction. Write //")
-        return OPERATORS["pos" if name == "int" else name](do, *values)
-
-    return operation
-
-
 def _method(name: str, *, reflected: bool = False) -> Callable[..., Any]:
     def method(self: Symbol, *others: Any) -> Any:
-        return self.apply(_operation(name), *((*others, self) if reflected else (self, *others)))
+        return self.apply(name, *((*others, self) if reflected else (self, *others)))
 
     return method
 
 
-for _name in (
-    "add",
-    "sub",
-    "mul",
-    "truediv",
-    "floordiv",
-    "mod",
-    "pow",
-    "lshift",
-    "rshift",
-    "and",
-    "or",
-    "xor",
-):
+for _name in "add sub mul truediv floordiv mod pow lshift rshift and or xor".split():  # noqa: SIM905
     setattr(Symbol, f"__{_name}__", _method(_name))
     setattr(Symbol, f"__r{_name}__", _method(_name, reflected=True))
 for _name in ("eq", "ne", "lt", "le", "gt", "ge", "neg", "pos", "invert", "abs"):
@@ -131,21 +127,49 @@ for _name in ("bit_count", "bit_length"):
     setattr(Symbol, _name, _method(_name))
 
 
+def _whole_bound(name: str, value: Value, bound: float) -> float:
+    """Return an int that ``value`` compares with as it does, exactly, with ``bound``."""
+    low, high = bounds(value)
+    if math.isnan(bound):
+        return bound
+    if bound < low or bound > high or (name in ("eq", "ne") and not bound.is_integer()):
+        return low - 1 if bound < low else high + 1
+    return math.ceil(bound) if name in ("lt", "ge") else math.floor(bound)
+
+
+def _scalar(item: Any) -> Any:
+    """Return what an array of no dimensions holds, and anything else as it is."""
+    return item[()] if isinstance(item, np.ndarray) and not item.ndim else item
+
+
 def as_value(item: Any) -> Value | None:
     """Return the value of a symbol or of a whole number, and None for anything else."""
-    if type(item) is Symbol:
+    if type(item) is int:
+        return item
+    if type(item := _scalar(item)) is Symbol:
         return None if item.explorer.is_done else item.word  # A cache may have kept it.
-    return int(item) if type(item) is int or isinstance(item, Integral | np.bool_) else None
+    return int(item) if isinstance(item, Integral | np.bool_) else None
 
 
-def wrap(explorer: Explorer, value: Any) -> Any:
+def kinds_of(item: Any) -> Kinds:
+    """Return the types that a symbol or a number may have in a true call."""
+    if type(item) is int:
+        return _INT
+    return item.kinds if type(item := _scalar(item)) is Symbol else frozenset({kind_of(item)})
+
+
+def wrap(explorer: Explorer, value: Any, kinds: Kinds = _INT) -> Any:
     """Return a value, or a list or tuple of them, as the callable is to see it."""
     if isinstance(value, list | tuple):
-        return (_Tuple if isinstance(value, tuple) else _List)(wrap(explorer, v) for v in value)
+        container = SearchableTuple if isinstance(value, tuple) else SearchableList
+        return container(wrap(explorer, each, kinds) for each in value)
     if isinstance(value, Real):
-        is_constant = not isinstance(value.whole, Word)
-        return float(value.scale * value.whole) if is_constant else Symbol(explorer, value)
-    return Symbol(explorer, value) if isinstance(value, Word) else value
+        if not isinstance(value.whole, Word):
+            return float(value.scale * value.whole)
+        return Symbol(explorer, value, kinds & {float, np.float64} or frozenset({float}))
+    if isinstance(value, Word) or len(kinds) > 1:
+        return Symbol(explorer, value, kinds)
+    return true_number(value, kinds)
 
 
 def _frozen(item: Any) -> Any:
@@ -161,23 +185,28 @@ class _Searchable:
 
     def __contains__(self, item: Any) -> bool:
         if type(item) is Symbol and (items := _frozen(self)) and _depth(items) == 1:
-            return bool(wrap(item.explorer, item.explorer.apply(_holds, items, item._whole())))
+            return bool(wrap(item.explorer, item.explorer.apply(_holds, items, item.whole())))
         return super().__contains__(item)  # type: ignore[misc]
 
     def __getitem__(self, index: Any) -> Any:
         if type(index) is not Symbol or not (items := _frozen(self)) or not _depth(items):
             return super().__getitem__(index)  # type: ignore[misc]
-        found = index.explorer.apply(look_up, items, index._whole())
-        return _like(super().__getitem__(0), found, index.explorer)  # type: ignore[misc]
+        found = index.explorer.apply(look_up, items, index.whole())
+        if isinstance(super().__getitem__(0), list):  # type: ignore[misc]
+            found = list(found)
+        return wrap(index.explorer, found, frozenset().union(*map(kinds_of, leaves(self))))
 
 
-class _List(_Searchable, list): ...
+class SearchableList(_Searchable, list):
+    """A list that a symbol indexes and searches without a branch."""
 
 
-class _Tuple(_Searchable, tuple): ...
+class SearchableTuple(_Searchable, tuple):
+    """A tuple that a symbol indexes and searches without a branch."""
 
 
-class _Set(_Searchable, frozenset): ...
+class SearchableSet(_Searchable, frozenset):
+    """A set that a symbol searches without a branch."""
 
 
 def _holds(do: Arithmetic, items: tuple[Value, ...], value: Value) -> Value:
@@ -190,74 +219,3 @@ def _depth(items: tuple[Any, ...]) -> int:
     if len(sizes) > 1 or None in sizes:
         return int(len(sizes) == 1)
     return 0 if any(isinstance(part, tuple) for item in items for part in item) else 2
-
-
-def _like(model: Any, found: Any, explorer: Explorer) -> Any:
-    return wrap(explorer, list(found) if isinstance(model, list) else found)
-
-
-def _searchable(item: Any) -> Any:
-    """Return a stand-in for a collection of numbers, and anything else as it is."""
-    if type(item) not in (list, tuple, frozenset) or not 0 < len(item) <= MAX_ITEMS:
-        return item
-    if not all(isinstance(part, int | np.integer | list | tuple) for part in item):
-        return item
-    if isinstance(item, frozenset):
-        return _Set(item)
-    parts = (p if isinstance(p, Integral) or not _is_flat(p) else _searchable(p) for p in item)
-    return (_List if isinstance(item, list) else _Tuple)(parts)
-
-
-def _is_flat(item: Any) -> bool:
-    return all(isinstance(part, Integral) for part in item)
-
-
-def _builtin(name: str) -> Callable[..., Any]:
-    """Return ``min``, ``max``, ``pow``, ``int`` or ``bool`` that does not branch on symbols."""
-
-    def call(*arguments: Any, **options: Any) -> Any:
-        if name in ("min", "max") and len(arguments) == 1:
-            arguments = (list(arguments[0]),)
-        values = arguments[0] if name in ("min", "max") and len(arguments) == 1 else arguments
-        symbol = next((value for value in values if type(value) is Symbol), None)
-        if symbol is None or options or any(symbol.operand(value) is None for value in values):
-            return getattr(builtins, name)(*arguments, **options)
-        if name in ("min", "max"):
-            return reduce(lambda a, b: symbol.apply(_operation(name), a, b), values)
-        return symbol.apply(_operation(name), *values)
-
-    return call
-
-
-def with_stand_ins(f: Callable[..., Any]) -> Callable[..., Any]:
-    """Return a copy of a plain function that sees stand-ins for lists and for some built-ins.
-
-    The function, its module and its lists are left as they are.
-    """
-    if not isinstance(f, FunctionType):
-        return f
-    names: set[str] = set()
-
-    def copied(code: CodeType) -> CodeType:
-        names.update(code.co_names)
-        return code.replace(co_consts=tuple(map(constant, code.co_consts)))
-
-    def constant(item: Any) -> Any:
-        if isinstance(item, CodeType):
-            return copied(item)
-        return _searchable(item) if isinstance(item, frozenset) else item
-
-    def cell(old: CellType) -> CellType:
-        try:
-            new = _searchable(old.cell_contents)
-        except ValueError:  # The variable has no value yet.
-            return old
-        return old if new is old.cell_contents else CellType(new)
-
-    code = copied(f.__code__)
-    scope = {name: _builtin(name) for name in ("min", "max", "pow", "int", "bool")} | f.__globals__
-    scope |= {name: _searchable(scope[name]) for name in names if name in scope}
-    closure = tuple(map(cell, f.__closure__ or ()))
-    copy = FunctionType(code, scope, f.__name__, f.__defaults__, closure)
-    copy.__kwdefaults__ = f.__kwdefaults__
-    return copy

@@ -5,26 +5,35 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from inspect import signature
 from typing import Any, TypeAlias
 
-from ...algebra.limits import LimitError, check_limit
+from ...algebra.limits import LimitError
 from ...logic.xag.arithmetic import Arithmetic, Value, Word, bounds, from_signal
-from ...logic.xag.graph import FALSE, TRUE, Signal
+from ...logic.xag.graph import FALSE, TRUE, Graph, Signal
 from ...logic.xag.lookup import leaves, look_up
 from ...logic.xag.operators import OPERATORS
+from ...logic.xag.powers import natural
 from ...logic.xag.sat import Solver
-from ..plain.cells import show
 from ..specification import Specification
-from .containers import Item, chosen, contains, distinct, items_of, number, same, sequence
-from .functions import FUNCTIONS, MAX_ITEMS, collected, constant, listed
+from .containers import (
+    Item,
+    bound_names,
+    chosen,
+    contains,
+    distinct,
+    items_of,
+    number,
+    same,
+    sequence,
+)
+from .foresight import Foresight, TooManyStepsError, check_steps
+from .functions import FUNCTIONS, collected, constant, joined, listed, takes
 from .layout import Layout
 from .problem import PROOF_CONFLICTS, build
-from .ranges import in_range
-from .syntax import OPERATOR_NAMES, Source, unsupported
+from .ranges import in_range, register_values
+from .syntax import OPERATOR_NAMES, Source, unknown_name, unsupported
 
-MAX_STEPS = 1 << 20
-"""Operations in interpreting an expression, with every turn of a comprehension counted."""
+_STEPS_BEFORE_FORESIGHT = 1 << 13  # Most text needs fewer, and is spared counting them first.
 
 _Locals: TypeAlias = dict[str, Any]
 
@@ -78,7 +87,9 @@ class Interpreter:
                 reason = LimitError(f"it is too hard to prove that there is no {failure}")
                 raise self._source.error(node, reason) from None
             if x is not None:
-                advice = "Rule that out first, with 'and' or 'if ... else'"
+                advice = (
+                    "Rule that out first, with 'and' or 'if ... else', or by a register's range"
+                )
                 where = f"{failure} where {self._layout.describe(x)}. {advice}"
                 raise self._source.error(node, ValueError(where))
         return results
@@ -105,7 +116,21 @@ class Interpreter:
 
     def _count(self) -> None:
         self._steps += 1
-        check_limit("steps in interpreting an expression", self._steps, MAX_STEPS)
+        if self._steps == _STEPS_BEFORE_FORESIGHT:
+            self._foresee()
+        check_steps(self._steps)
+
+    def _foresee(self) -> None:
+        """Refuse now what would take too many steps. Conditions are worked out on a spare graph."""
+        do = type(self._do)(Graph(self._layout.num_inputs))
+        spare = type(self)(self._source, self._layout, do, register_values(self._layout, do))
+        spare._steps = self._steps  # So it does not look ahead in its turn.
+        try:
+            Foresight(spare._value, spare._truth).steps(self._source.tree, {})
+        except ValueError as error:  # Any other fault is reported when it is reached.
+            if isinstance(error, TooManyStepsError):
+                self._failed = self._source.tree
+                raise
 
     def _noting(self, node: ast.expr, value: Any) -> Any:
         for signal, failure in self._do.hazards:
@@ -128,7 +153,7 @@ class Interpreter:
             case ast.Name(name) if name in names or name in self._registers:
                 return names[name] if name in names else self._registers[name]
             case ast.Name():
-                raise ValueError(f"it is not among the registers {show(list(self._registers))}")
+                raise unknown_name(node.id, list(self._registers))
             case ast.BinOp():
                 return self._binary(node, names)
             case ast.UnaryOp(ast.Not(), operand):
@@ -208,8 +233,10 @@ class Interpreter:
             name, operands = self._operators[type(step.op)], [self._value(step.right, names)]
             if name == "pow" and chain and isinstance(chain[-1].op, ast.Mod):
                 operands.append(self._value((step := chain.pop()).right, names))
+                if isinstance(result, int | Word) and isinstance(operands[0], int | Word):
+                    operands[0] = natural(self._do, operands[0], "exponent")  # ** has no inverse.
             if isinstance(result, list | tuple) or isinstance(operands[0], list | tuple):
-                result = _joined(name, result, operands[0])
+                result = joined(name, result, operands[0])
             else:
                 result = self._operate(name, result, *operands)
             self._noting(step, result)
@@ -244,7 +271,10 @@ class Interpreter:
             return
         for present, item in items_of(value):
             self._count()
-            inner, present = names | _bound(loops[0].target, item), self._do.graph.and_(on, present)
+            inner, present = (
+                names | bound_names(loops[0].target, item),
+                self._do.graph.and_(on, present),
+            )
             for test in loops[0].ifs:
                 if present != FALSE:
                     with self._where(present):
@@ -261,10 +291,8 @@ class Interpreter:
             known = ", ".join(self._functions)
             raise ValueError(f"the functions are all(list), any(list), {known}")
         values = [self._value(argument, names) for argument in arguments]
-        try:
-            signature(self._functions[name]).bind(self._do, *values)
-        except TypeError:
-            raise ValueError(f"{name} cannot take {len(values)} arguments") from None
+        if not takes(self._functions[name], 1 + len(values)):
+            raise ValueError(f"{name} cannot take {len(values)} arguments")
         return self._functions[name](self._do, *values)
 
     def _undecided(self, node: ast.expr, names: _Locals, decider: bool) -> Signal:
@@ -286,24 +314,3 @@ class Interpreter:
             self._reached = graph.and_(before, goes_on)
         self._reached = before
         return goes_on
-
-
-def _bound(target: ast.expr, value: Any) -> _Locals:
-    if isinstance(target, ast.Name):
-        return {target.id: value}
-    if not isinstance(target, ast.Tuple | ast.List) or len(listed(value)) != len(target.elts):
-        raise ValueError("the names after 'for' do not match an item")
-    pairs = zip(target.elts, value, strict=True)
-    return {name: item for pair in pairs for name, item in _bound(*pair).items()}
-
-
-def _joined(name: str, a: Any, b: Any) -> Any:
-    """Concatenate or repeat lists."""
-    if name == "add" and type(a) is type(b):
-        check_limit("items in a list", len(a) + len(b), MAX_ITEMS)
-        return a + b
-    items, times = (b, a) if isinstance(a, int | Word) else (a, b)
-    if name != "mul":
-        raise ValueError("it needs a number, and has a collection")
-    check_limit("items in a list", max(len(items), 1) * constant(times), MAX_ITEMS)
-    return items * max(constant(times), 0)
