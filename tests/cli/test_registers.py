@@ -36,12 +36,11 @@ def test_bad_declarations(text):
 
 
 @pytest.mark.parametrize("text", ["x**2 == 9", "x**2", "x % 3", "x / 2 == 1", "abs(x)", "x + x"])
-def test_arithmetic_without_registers_is_shown_the_flag(text, command):
-    assert "as in --registers x=4." in command("anf", text)[2]
+def test_arithmetic_without_registers_is_shown_the_flag(text, zhegalkin):
+    assert "as in --registers x=4." in zhegalkin("anf", text)[2]
 
 
-def test_a_signed_search_with_two_flags(command):
+def test_a_signed_search_with_two_flags(zhegalkin):
     problem = "x * x == 9 and y == 2", "--registers", "x=-8..7", "--registers", "y=range(1,4)"
-    first = command("run", "grover", *problem)[1].split("\n\n")[0]
-    assert "x = -3, y = 2" in first
-    assert "x = 3, y = 2" in first
+    rows = [line.split() for line in zhegalkin("run", "grover", *problem).out.splitlines()]
+    assert sorted(row[:2] for row in rows if row[-1:] == ["solution"]) == [["-3", "2"], ["3", "2"]]
