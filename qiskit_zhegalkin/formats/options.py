@@ -108,11 +108,11 @@ def choose_outputs(specification: Specification, options: ReadOptions) -> Specif
         kept = find_columns(
             "outputs", options.outputs, names or [""] * function.num_outputs, "output"
         )
-        specification = Specification(
-            function.select(kept),
-            None if dont_care is None else dont_care.select(kept),
-            specification.input_names,
-            names and tuple(names[output] for output in kept),
+        specification = dataclasses.replace(
+            specification,
+            function=function.select(kept),
+            dont_care=None if dont_care is None else dont_care.select(kept),
+            output_names=names and tuple(names[output] for output in kept),
         )
     options.check_outputs(specification.function.num_outputs)
     return specification

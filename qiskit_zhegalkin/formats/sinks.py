@@ -7,6 +7,7 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,7 @@ from ..algebra.bits import set_bits
 from ..algebra.function import BooleanFunction
 from ..algebra.limits import check_limit
 from ..logic.xag.function import as_graph
+from .file_registers import implied_registers
 from .files import SUFFIXES
 from .netlists.aiger import write_aiger
 from .netlists.bench import write_bench
@@ -26,6 +28,7 @@ from .output import PathLike, check_destination, write_whole
 from .plain.cells import FREE
 from .plain.table_layout import check_choice
 from .plain.table_values import Digits, spread_digits
+from .registers.stored import write_comment
 from .specification import Specification
 from .tables.body import is_value
 from .tables.columns import is_index_name, is_output_name
@@ -60,8 +63,20 @@ def to_file(
         data = _netlist(specification, _NETLIST_WRITERS[format])
     else:
         data = _WRITERS[format](specification).encode()
+    data += _declaration(specification, format).encode()
     check_limit("bytes in a file that can be read back", len(data), MAX_FILE_BYTES)
     write_whole(path, data, overwrite=overwrite)
+
+
+def _declaration(specification: Specification, format: str) -> str:
+    """Return a closing comment for registers that their names do not show, such as signed ones."""
+    registers = specification.registers
+    if not registers or format not in ("pla", *_NETLIST_WRITERS):
+        return ""
+    with suppress(ValueError):
+        if [*implied_registers(specification.input_names).items()] == [*registers.items()]:
+            return ""
+    return "c\n" * (format in ("aag", "aig")) + write_comment(registers)
 
 
 def _names(specification: Specification) -> tuple[list[str], list[str]]:

@@ -12,6 +12,7 @@ from ..algebra.limits import MAX_OUTPUTS, check_limit
 from ..algebra.polynomial import ZhegalkinPolynomial
 from .callables import read_callable
 from .expression import read_expression
+from .file_registers import FileRegisters
 from .files import read_file
 from .marked_states import read_marked_states
 from .options import Columns, ReadOptions
@@ -142,6 +143,7 @@ def from_file(
     format: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
+    registers: FileRegisters = None,
 ) -> Specification:
     """Read a file. The options that it shares with :func:`from_table` mean the same.
 
@@ -149,11 +151,14 @@ def from_file(
         format: One of ``files.FORMATS``, where neither the suffix nor the content shows it.
         encoding: The text's encoding, where it is not Unicode.
         sheet: The name of a workbook's sheet, or its position from 0.
+        registers: Registers that find their bits among the inputs by name, or ``"auto"``.
     """
     if not isinstance(path, str | os.PathLike):
         raise ValueError(f"A path is a string or a pathlib.Path, not {show(path)}.")
     options = ReadOptions.build(k, num_outputs, bit_order, inputs, outputs, missing, layout)
-    specification = read_file(Path(path), options, format=format, encoding=encoding, sheet=sheet)
+    specification = read_file(
+        Path(path), options, format=format, encoding=encoding, sheet=sheet, registers=registers
+    )
     return _with_filling(specification, options)
 
 

@@ -131,7 +131,8 @@ class _Reader:
 
     def symbols(self, counts: dict[str, int]) -> list[list[str]]:
         found: dict[str, dict[int, str]] = {kind: {} for kind in counts}
-        while (text := self._next()) and not re.match(r"c\b", text):
+        # ABC's &w puts binary data right after the c that starts the comment.
+        while (text := self._next()) and not text.startswith("c"):
             match = _SYMBOL.fullmatch(text)
             if not match or int(match[2]) >= counts[match[1]] or int(match[2]) in found[match[1]]:
                 raise ValueError(

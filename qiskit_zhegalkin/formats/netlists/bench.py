@@ -1,11 +1,13 @@
-"""ISCAS ``.bench`` files."""
+"""ISCAS ``.bench`` files, and the look-up tables that ABC writes in them."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from urllib.parse import unquote
 
+from ...algebra.limits import check_limit
 from ...logic.xag.graph import TRUE, Graph, Signal
 from ..plain.cells import show
 from ..specification import Specification
@@ -15,6 +17,8 @@ from .netlist import GATES, Netlist, latch_error, node_words
 _NAME = r"[^\s(),=]+"
 _PORT = re.compile(rf"(input|output)\s*\(\s*({_NAME})\s*\)", re.IGNORECASE)
 _GATE = re.compile(rf"({_NAME})\s*=\s*(\w+)\s*(?:\(([^()=]*)\))?")
+_LUT = re.compile(rf"({_NAME})\s*=\s*LUT\s+0x([0-9a-f]+)\s*\(([^()=]*)\)", re.IGNORECASE)
+_MAX_LUT_INPUTS = 16  # ABC writes up to 15.
 _FIXED = {
     "NOT": ("NAND", 1),
     "INV": ("NAND", 1),
@@ -38,17 +42,47 @@ def read_bench(text: str) -> Specification:
         if port := _PORT.fullmatch(line):
             add = netlist.add_input if port[1].lower() == "input" else netlist.add_output
             add(port[2], number)
+        elif lut := _LUT.fullmatch(line):
+            operands = _operands(lut[3], number)
+            table = _lut_table(lut[2], len(operands), number)
+            netlist.add_gate(lut[1], number, partial(_look_up, table), operands)
         elif gate := _GATE.fullmatch(line):
-            operands = [word.strip() for word in gate[3].split(",")] if gate[3] else []
+            operands = _operands(gate[3] or "", number)
             kind = _kind(gate[1], gate[2].upper(), len(operands), number)
             netlist.add_gate(gate[1], number, GATES[kind], operands)
         elif line:
             raise ValueError(
                 f"Line {number} is {show(line)}, but a .bench line is INPUT(a), OUTPUT(y) or a "
-                "gate such as y = AND(a, b). Is the file cut short?"
+                "gate such as y = AND(a, b) or y = LUT 0x8 (a, b). Is the file cut short?"
             )
     names = ([unquote(str(word)) for word in side] for side in (netlist.inputs, netlist.outputs))
     return netlist.specification(*names)
+
+
+def _operands(text: str, number: int) -> list[str]:
+    words = [word.strip() for word in text.split(",")] if text.strip() else []
+    if "" in words:
+        raise ValueError(f"The gate on line {number} has a comma too many, or an input too few.")
+    return words
+
+
+def _lut_table(digits: str, count: int, number: int) -> int:
+    check_limit(f"inputs of the LUT on line {number}", count, _MAX_LUT_INPUTS)
+    if (table := int(digits, 16)) >> (1 << count):
+        raise ValueError(
+            f"The LUT on line {number} has {count} inputs and so {1 << count} rows, but its number "
+            f"has {table.bit_length()} bits."
+        )
+    return table
+
+
+def _look_up(table: int, graph: Graph, signals: list[Signal]) -> Signal:
+    """Add the function whose row i is bit i of ``table``. The first signal is bit 0 of i."""
+    if table in (0, (1 << (1 << len(signals))) - 1):
+        return table & 1
+    *rest, top = signals
+    high, low = (_look_up(half, graph, rest) for half in divmod(table, 1 << (1 << len(rest))))
+    return graph.mux(top, high, low)
 
 
 def _kind(name: str, word: str, count: int, number: int) -> str:
@@ -82,5 +116,6 @@ def write_bench(graph: Graph, inputs: Sequence[str], outputs: Sequence[str]) -> 
         lines.append(f"{word} = {'AND' if is_and else 'XOR'}({spell(left)}, {spell(right)})")
     for word, signal in zip(ends, graph.outputs, strict=True):
         gate = f"{'NOT' if signal & 1 else 'BUFF'}({words[signal >> 1]})"
-        lines.append(f"{word} = {gate if signal > TRUE else ('gnd', 'vdd')[signal]}")
+        if word != words[signal >> 1]:
+            lines.append(f"{word} = {gate if signal > TRUE else ('gnd', 'vdd')[signal]}")
     return "\n".join([*lines, ""]).encode()

@@ -16,6 +16,8 @@ from .netlist import GATES, Netlist, latch_error, node_words
 _ADVISORY = re.compile(
     r"\.(attr|param|cname|area|delay|wire\w*|(default_|max_)*(input|output)_\w+)"
 )
+_IMPLICIT = {"$true": "AND", "$false": "OR", "$undef": "OR"}
+"""Yosys's constants, which ``write_blif -impltf`` does not define, as gates with no operands."""
 
 
 def read_blif(text: str) -> Specification:
@@ -51,13 +53,16 @@ def read_blif(text: str) -> Specification:
         elif keyword not in (".model", ".exdc", ".clock") and not _ADVISORY.fullmatch(keyword):
             raise ValueError(
                 f"Line {number} has {show(' '.join([keyword, *words[:1]]))}, but only a flat model "
-                "of .names tables can be read. Flatten the design, and leave it unmapped."
+                "of .names tables can be read. Flatten the design, and leave it unmapped: in "
+                "Yosys, synth -flatten and then write_blif with no options."
             )
     else:
         last = text.rstrip().count("\n") + 1
         raise ValueError(f"The file stops at line {last} with no '.end'. Is it cut short?")
     if extra := next(statements, None):
         raise ValueError(f"Line {extra[0]} comes after '.end', but a file may hold only one model.")
+    for name, kind in _IMPLICIT.items():
+        netlist.add_default(name, GATES[kind])
     names = ([unquote(str(word)) for word in side] for side in (netlist.inputs, netlist.outputs))
     return netlist.specification(*names)
 
@@ -113,6 +118,8 @@ def write_blif(graph: Graph, inputs: Sequence[str], outputs: Sequence[str]) -> b
         lines.append(f".names {words[left >> 1]} {words[right >> 1]} {word}")
         lines.append(f"{~left & 1}{~right & 1} 1" if is_and else "01 1\n10 1")
     for word, signal in zip(ends, graph.outputs, strict=True):
+        if word == words[signal >> 1]:
+            continue
         if signal > TRUE:
             lines.append(f".names {words[signal >> 1]} {word}\n{~signal & 1} 1")
         else:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
+from string import ascii_lowercase
 
 from ...algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
 from ...logic.xag.graph import MAX_GATES
@@ -26,7 +28,7 @@ _NUMBERS = re.compile(r"[0-9]{1,18}(?:\s+[0-9]{1,18})*")
 
 
 def read_bristol(text: str) -> Specification:
-    r"""Read three lines of sizes, and then a gate a line.
+    r"""Read three lines of sizes, and then a gate a line. The input values are a, b, c, ...
 
     >>> list(read_bristol("1 3\n2 1 1\n1 1\n\n2 1 0 1 2 AND").function.table())
     [0, 0, 0, 1]
@@ -40,10 +42,11 @@ def read_bristol(text: str) -> Specification:
     check_limit(f"gates on line {first}", num_gates, MAX_GATES)
     netlist = Netlist()
     number, line = next(lines, (first + 1, ""))
-    for wire in range(_total(line, number, "input", MAX_INPUTS)):
+    widths = _widths(line, number, "input", MAX_INPUTS)
+    for wire in range(sum(widths)):
         netlist.add_input(wire, number)
     number, line = next(lines, (number + 1, ""))
-    for wire in range(num_wires - _total(line, number, "output", MAX_OUTPUTS), num_wires):
+    for wire in range(num_wires - sum(_widths(line, number, "output", MAX_OUTPUTS)), num_wires):
         netlist.add_output(wire, number)
     count = 0
     for number, line in lines:
@@ -54,10 +57,11 @@ def read_bristol(text: str) -> Specification:
             f"Line {first} promises {num_gates:,} gates, but the file has {count:,} and stops at "
             f"line {number}. Is it cut short?"
         )
-    return netlist.specification()
+    names = ascii_lowercase if len(widths) <= 26 else (f"x{j}" for j in range(len(widths)))
+    return replace(netlist.specification(), registers=dict(zip(names, widths, strict=False)))
 
 
-def _total(line: str, number: int, what: str, limit: int) -> int:
+def _widths(line: str, number: int, what: str, limit: int) -> list[int]:
     count, *widths = map(int, line.split()) if _NUMBERS.fullmatch(line) else [-1]
     if count != len(widths):
         raise ValueError(
@@ -65,7 +69,7 @@ def _total(line: str, number: int, what: str, limit: int) -> int:
             f"is {show(line)}. The older Bristol format is not read."
         )
     check_limit(f"{what}s on line {number}", sum(widths), limit)
-    return sum(widths)
+    return [width for width in widths if width]
 
 
 def _add_gate(netlist: Netlist, line: str, number: int, num_wires: int) -> None:

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from ...algebra.limits import MAX_INPUTS, MAX_OUTPUTS, check_limit
 from ...logic.xag.function import GraphFunction
-from ...logic.xag.graph import MAX_GATES, Graph, Signal
+from ...logic.xag.graph import FALSE, MAX_GATES, Graph, Signal
 from ..plain.cells import show
 from ..specification import Specification
 
@@ -66,16 +66,26 @@ class Netlist:
         check_limit("gates in a netlist", len(self._definitions) - len(self.inputs), MAX_GATES)
         self._definitions[name] = _Definition(line, build, operands)
 
+    def add_default(self, name: Hashable, build: Builder) -> None:
+        """Define a constant, unless the file has done so."""
+        self._definitions.setdefault(name, _Definition(0, build, ()))
+
     def graph(self) -> Graph:
-        """Join the gates up. A cycle or an undefined signal is refused, needed or not."""
+        """Join the gates up. A cycle is refused, and so is an undefined signal that is needed.
+
+        Yosys leaves undriven nets behind, which no output reads. They are taken for 0.
+        """
         if not self.outputs:
             raise ValueError("A netlist needs at least one output, but this one declares none.")
+        self._check_needed_signals()
         graph = Graph(len(self.inputs))
         signals = dict(zip(self.inputs, graph.inputs, strict=True))
         opened: set[Hashable] = set()
         pending = list(reversed(self._definitions))
         while pending:
-            name = pending.pop()
+            if (name := pending.pop()) not in self._definitions:
+                signals[name] = FALSE
+                continue
             line, build, operands = self._definitions[name]
             if name in signals or build is None:
                 continue
@@ -85,15 +95,12 @@ class Netlist:
                 continue
             opened.add(name)
             for operand in missing:
-                self._check_defined(operand, line)
                 if operand in opened:
                     raise ValueError(
                         f"The signal {show(name)} on line {line} depends on itself, through "
                         f"{show(operand)}. An oracle needs a netlist with no cycle."
                     )
             pending += name, *missing
-        for name, line in zip(self.outputs, self._output_lines, strict=True):
-            self._check_defined(name, line)
         graph.outputs = [signals[name] for name in self.outputs]
         return graph
 
@@ -104,12 +111,20 @@ class Netlist:
         names = tuple(input_names) or None, tuple(output_names) or None
         return Specification(GraphFunction(self.graph()), None, *names)
 
-    def _check_defined(self, name: Hashable, line: int) -> None:
-        if name not in self._definitions:
-            raise ValueError(
-                f"Line {line} uses the signal {show(name)}, which is never defined. Look for a "
-                "misspelt name, or a file cut short."
-            )
+    def _check_needed_signals(self) -> None:
+        pending = list(zip(self.outputs, self._output_lines, strict=True))[::-1]
+        seen: set[Hashable] = set()
+        while pending:
+            name, line = pending.pop()
+            if name not in self._definitions:
+                raise ValueError(
+                    f"Line {line} uses the signal {show(name)}, which is never defined, and an "
+                    "output depends on it. Look for a misspelt name, or a file cut short."
+                )
+            if name not in seen:
+                seen.add(name)
+                line, _, operands = self._definitions[name]
+                pending += ((operand, line) for operand in operands if operand not in seen)
 
 
 def latch_error(what: str, line: int) -> ValueError:
@@ -128,13 +143,18 @@ def escape(name: str) -> str:
 def node_words(
     graph: Graph, inputs: Sequence[str], outputs: Sequence[str]
 ) -> tuple[list[str], list[str]]:
-    """Return a word for each node and for each output, all different, for writing a netlist."""
+    """Return a word for each node and for each output, for writing a netlist.
+
+    The words all differ, except that an output which is the input of its own name shares its word.
+    Such an output needs no gate.
+    """
     if "" in (*inputs, *outputs) or any(len({*names}) < len(names) for names in (inputs, outputs)):
         raise ValueError("A netlist needs a different name for each input and for each output.")
     words, ends = [escape(name) for name in inputs], [escape(name) for name in outputs]
-    taken = set(words)
+    taken = dict(zip(words, graph.inputs, strict=True))
     for j, name in enumerate(outputs):
-        if ends[j] in taken:  # Another spelling of the same name keeps the two signals apart.
+        if taken.get(ends[j], graph.outputs[j]) != graph.outputs[j]:
+            # Another spelling of the same name keeps the two signals apart.
             ends[j] = "".join(f"%{byte:02x}" for byte in name.encode())
     prefix = "n"
     while any(re.fullmatch(rf"{prefix}[0-9]+_?", word) for word in (*words, *ends)):
