@@ -7,7 +7,6 @@ needs a new ``VERSION``, and every earlier version must stay readable.
 from __future__ import annotations
 
 import json
-import re
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
@@ -17,7 +16,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from ..algebra.limits import check_limit
 from ..algebra.radix import digit_width
-from ..formats.registers.layout import MAX_NESTING, Layout
+from ..formats.registers.layout import Layout
+from ..formats.registers.stored import restored_width, stored_width
 from .variables import Registers
 
 KEY = "zhegalkin"
@@ -28,8 +28,6 @@ VERSION = 3
 
 MAX_METADATA_BYTES = 1 << 18
 """Size of one circuit's record, as JSON."""
-
-_RANGE = re.compile(r"range\((-?[0-9]+), (-?[0-9]+)(?:, (-?[1-9][0-9]*))?\)")
 
 
 @dataclass(frozen=True)
@@ -94,7 +92,9 @@ class Experiment:
             if getattr(self, field.name) != field.default:
                 record[field.name] = getattr(self, field.name)
         if self.input_registers:
-            record["input_registers"] = [[n, _stored(width)] for n, width in self.input_registers]
+            record["input_registers"] = [
+                [n, stored_width(width)] for n, width in self.input_registers
+            ]
         for name in ("solutions", "input_names", "output_names"):
             if name in record and len(json.dumps(record)) > MAX_METADATA_BYTES:
                 del record[name]
@@ -131,7 +131,9 @@ class Experiment:
             problem = error.errors()[0]
             raise damaged(f"{problem['loc'][0]}: {problem['msg']}") from None
         if experiment.input_registers:
-            registers = [(name, _restored(width)) for name, width in experiment.input_registers]
+            registers = [
+                (name, restored_width(width)) for name, width in experiment.input_registers
+            ]
             experiment = replace(experiment, input_registers=registers)
         _check_sizes(experiment)
         return experiment
@@ -140,22 +142,6 @@ class Experiment:
 def _is_version_2(width: Any) -> bool:
     """Version 2 knows a number of bits, and a flat list of those."""
     return all(isinstance(each, int) for each in (width if isinstance(width, list) else [width]))
-
-
-def _stored(width: Any) -> Any:
-    """Write a range as text, because JSON's readers may round a number past 2^53."""
-    if isinstance(width, list):
-        return [_stored(each) for each in width]
-    return repr(width) if isinstance(width, range) else width
-
-
-def _restored(width: Any, depth: int = 0) -> Any:
-    """Undo :func:`_stored`. What is no register stays as it is, for ``Layout`` to refuse."""
-    if isinstance(width, list) and depth < MAX_NESTING:
-        return [_restored(each, depth + 1) for each in width]
-    if isinstance(width, str) and (match := _RANGE.fullmatch(width)):
-        return range(*map(int, match.groups("1")))
-    return width
 
 
 def _check_sizes(experiment: Experiment) -> None:

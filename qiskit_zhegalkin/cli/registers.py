@@ -24,7 +24,8 @@ def add_registers_argument(add: Callable[..., Any]) -> None:
         action=_Declare,
         metavar="a=8,x=-8..7",
         help="read the text as Python on whole numbers: a=8 has 8 bits, x=-8..7 or "
-        "'x=range(-8,8)' takes those numbers, and 'c[10]=2' or 'g[4][4]=1..4' is a list",
+        "'x=range(-8,8)' takes those numbers, and 'c[10]=2' or 'g[4][4]=1..4' is a list. With a file, they find their "
+        "bits by name, and auto takes them from names such as a[0]",
     )
 
 
@@ -54,7 +55,13 @@ class _Declare(argparse.Action):
     """Adds to the registers of any earlier ``--registers``."""
 
     def __call__(self, parser: Any, args: Any, text: Any, option_string: Any = None) -> None:
-        registers = dict(getattr(args, self.dest, None) or {})
+        earlier = getattr(args, self.dest, None)
+        if "auto" in (text, earlier):
+            if earlier:
+                raise argparse.ArgumentError(self, "auto finds every register, so give it alone")
+            setattr(args, self.dest, text)
+            return
+        registers = dict(earlier or {})
         for item in _NEXT_ITEM.split(text.strip(", ")):
             try:
                 name, width = _declaration(item)

@@ -140,7 +140,7 @@ def test_a_damaged_comment_matters_only_to_auto(tmp_path):
     path.write_text(path.read_text()[:-5])
     assert from_file(path).function == written.function
     assert from_file(path, registers=written.registers) == replace(written, output_names=("y0",))
-    with pytest.raises(ValueError, match="comment .* is damaged"):
+    with pytest.raises(ValueError, match=r"comment .* is damaged"):
         from_file(path, registers="auto")
 
 
