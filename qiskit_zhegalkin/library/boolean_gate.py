@@ -11,6 +11,7 @@ from qiskit.circuit import Operation, ParameterExpression
 
 from ..algebra.function import BooleanFunction
 from ..formats import sources
+from ..formats.file_registers import FileRegisters
 from ..formats.options import Columns
 from ..formats.registers.layout import Layout, Widths
 from ..synthesis import chooser
@@ -207,6 +208,7 @@ class BooleanGate(OracleGate):
         path: str | PathLike[str],
         *,
         num_outputs: int | None = None,
+        registers: FileRegisters = None,
         label: str | None = None,
         **options: Any,
     ) -> Self:
@@ -214,8 +216,14 @@ class BooleanGate(OracleGate):
 
         ``options`` are those of :meth:`from_truth_table`, and ``format``, ``encoding`` and
         ``sheet`` where the file does not show them.
+
+        ``registers`` are as for :meth:`from_expression`, and find their bits by name: ``a[0]`` is
+        the lowest bit of ``a``, wherever the file lists it. ``"auto"`` takes the registers from
+        such names, or from a Bristol header.
         """
-        specification = sources.from_file(path, k=2, num_outputs=num_outputs, **options)
+        specification = sources.from_file(
+            path, k=2, num_outputs=num_outputs, registers=registers, **options
+        )
         return cls._from_specification(specification, label)
 
     def _define(self) -> None:

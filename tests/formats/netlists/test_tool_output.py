@@ -30,7 +30,7 @@ def test_right_readings_by_suffix_and_by_content(name, expected):
 
 def test_an_undriven_net_is_refused_once_an_output_reads_it():
     text = (SAVED / "hier.blif").read_text().replace(".names f1.co s[2]", ".names f1.c s[2]")
-    with pytest.raises(ValueError, match=r"Line 40 uses the signal 'f0.co', which is never"):
+    with pytest.raises(ValueError, match=r"Line 41 uses the signal 'f0.co', which is never"):
         load(text, ".blif")
 
 
