@@ -24,8 +24,8 @@ def add_registers_argument(add: Callable[..., Any]) -> None:
         action=_Declare,
         metavar="a=8,x=-8..7",
         help="read the text as Python on whole numbers: a=8 has 8 bits, x=-8..7 or "
-        "'x=range(-8,8)' takes those numbers, and 'c[10]=2' or 'g[4][4]=1..4' is a list. With a file, they find their "
-        "bits by name, and auto takes them from names such as a[0]",
+        "'x=range(-8,8)' takes those numbers, and 'c[10]=2' or 'g[4][4]=1..4' is a list. With a "
+        "file, they find their bits by name, and auto takes them from names such as a[0]",
     )
 
 
