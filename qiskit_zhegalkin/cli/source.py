@@ -19,7 +19,7 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 
 _TABLE_FLAGS = ("k", "num_outputs", "bit_order", "inputs", "outputs", "missing", "layout")
 _FLAGS_BY_KIND = {
-    "file": (*_TABLE_FLAGS, "num_inputs", "format", "encoding", "sheet"),
+    "file": (*_TABLE_FLAGS, "num_inputs", "format", "encoding", "sheet", "registers"),
     "table": (*_TABLE_FLAGS, "num_inputs"),
     "expression": ("variables", "registers"),
     "polynomial": ("k", "num_inputs"),
@@ -167,8 +167,13 @@ def _kind(args: argparse.Namespace) -> str:
         return "file"
     if args.format is not None:
         return args.format if args.format in _FLAGS_BY_KIND else "file"
-    if args.registers:
-        return "expression"
+    if args.registers and args.registers != "auto":
+        return "file" if _is_path(text, args.registers) else "expression"
+    if args.registers and not os.path.exists(text):
+        raise ValueError(
+            f'There is no file {text!r} for registers="auto" to read. For an expression, give each '
+            "register its bits, as in --registers a=8,b=8."
+        )
     readings = _readings(text, args.k or 2, has_variables=bool(args.variables))
     if os.path.exists(text):
         if readings[:1] == ["table"]:
@@ -188,6 +193,13 @@ def _kind(args: argparse.Namespace) -> str:
         f"There is no file {text!r}. SOURCE is a file, a table such as 00010111, an expression "
         "such as 'a & ~b', a polynomial such as 'x0*x1 + x2', or example:NAME."
     )
+
+
+def _is_path(text: str, registers: dict[str, Any]) -> bool:
+    """Tell a file from Python on these registers. Text that has only their names is Python."""
+    if all(word in registers or word.isdecimal() for word in re.findall(r"[\w.]+", text)):
+        return False
+    return os.path.exists(text) or bool(re.fullmatch(r"[\w./\\:~-]+\.[a-zA-Z]+", text))
 
 
 def _readings(text: str, k: int, *, has_variables: bool) -> list[str]:

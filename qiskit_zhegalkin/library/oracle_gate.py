@@ -162,7 +162,8 @@ class OracleGate(Gate):
                 A netlist holds any Boolean function, and PLA any short XOR of products.
             overwrite: Whether to replace a file that exists.
         """
-        specification = Specification(self._function, None, self.input_names, self.output_names)
+        names, registers = (self.input_names, self.output_names), getattr(self, "registers", None)
+        specification = Specification(self._function, None, *names, registers)
         sinks.to_file(specification, path, format=format, overwrite=overwrite)
 
     def block_matrix(self, *, sparse: bool = False) -> NDArray | csr_array:
