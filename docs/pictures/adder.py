@@ -20,7 +20,7 @@ from qiskit_zhegalkin.synthesis.methods import factored
 from qiskit_zhegalkin.synthesis.options import Options
 from qiskit_zhegalkin.synthesis.parity.plan import Plan, Toffoli
 from qiskit_zhegalkin.synthesis.parity.planning.sparsify import sparsify
-from qiskit_zhegalkin.synthesis.parity.problem import Candidate, Problem
+from qiskit_zhegalkin.synthesis.parity.problem import OraclePlan, Problem
 
 ADDER = BooleanOracle.from_function(int.bit_count, 3, 2)
 PROBLEM = Problem(ADDER.function, Options(), phase=False)
@@ -39,7 +39,7 @@ def lift(*pieces):
 
 def cost(plan):
     """Route a plan on all-to-all qubits, check the circuit, and count its two-qubit gates."""
-    circuit = PROBLEM.circuit([Candidate(plan)])
+    circuit = PROBLEM.circuit([OraclePlan(plan)])
     assert verify(ADDER, circuit)
     return circuit.num_nonlocal_gates()
 
@@ -110,7 +110,7 @@ def draw_plan(ax, plan, left, top):
 
 
 def draw_plans():
-    found = [candidate.plan for candidate in factored.candidates(PROBLEM)]
+    found = [candidate.plan for candidate in factored.plans(PROBLEM)]
     gated = lift(s & SUM, (1 ^ k) & b & c)
     gated.branches.append((Toffoli(1 << 4, 1 << 0, 1 << 5), lift(t & b ^ t & c ^ b & c)))
     plans = {

@@ -73,6 +73,15 @@ def full_column(num_inputs: int) -> int:
     return (1 << (1 << num_inputs)) - 1
 
 
+def connected_groups(masks: Sequence[int]) -> list[int]:
+    """Merge bit sets that overlap, until the rest are disjoint."""
+    groups: list[int] = []
+    for mask in masks:
+        touching = [group for group in groups if group & mask]
+        groups = [group for group in groups if not group & mask] + [sum(touching) | mask]
+    return groups
+
+
 @lru_cache(maxsize=256)
 def _small_variable_column(variable: int, num_inputs: int) -> int:
     column = full_column(variable) << (1 << variable)

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 
-from ..algebra.bits import gather, set_bits
+from ..algebra.bits import connected_groups, gather, set_bits
 from ..algebra.cubes import Cover, Cube
 from ..algebra.function import BooleanFunction
 from .choosing import policy
-from .parity.planning.lifts import connected_groups
 from .registers import blank_circuit
 from .request import Request
 

@@ -68,6 +68,24 @@ nearly always gives more terms than the other constructions have gates."""
 QUICK_NETWORK_TERMS = 1024
 """A cost with so few terms gets its parity network first, which then bounds the other ways."""
 
+# --- Parity networks
+
+PLANNING_MILLISECONDS = (5, 80, 400, 1600)
+NETWORK_MILLISECONDS = (10, 100, 500, 2000)
+"""The counted work for finding plans, and for finding their CX gates. Level 0 makes one greedy
+pass, level 2 stops about where more search has stopped paying, and level 3 goes on regardless."""
+
+FULL_PLANNING_TERMS, FULL_SEARCH_GATES = 100, 80
+"""A smaller phase polynomial, or a plan of fewer gates, has few choices and gets only its share."""
+
+DEVICE_WORK = 2.2
+"""On a coupling graph, networks are about so many times as long, and so is the search."""
+
+FULL_SEARCH_AREA = 1000
+"""On a coupling graph, the share goes by a plan's gates times its wires, since the placement is
+searched for too. A table of four inputs has an area of about 140."""
+
+
 # --- Qudit oracles
 
 QUDIT_ESTIMATE_SLACK = 2

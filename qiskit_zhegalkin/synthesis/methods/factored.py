@@ -20,16 +20,15 @@ from ...logic.cubes.minimizer import minimize
 from ...logic.cubes.substitutions import Substitution, shorten
 from ..options import Options
 from ..parity.effort import planning_budget
+from ..parity.networks.wiring import MAX_WIRES
 from ..parity.plan import Plan
 from ..parity.planning.factoring import MAX_TERMS, factored_plans
-from ..parity.planning.gating import gated_plans
+from ..parity.planning.masking import masked_plans
 from ..parity.planning.products import cover_products
 from ..parity.planning.rebasing import rebase
 from ..parity.planning.sparsify import sparsify
 from ..parity.planning.trie import trie_plans
-from ..parity.problem import Candidate, Problem, looks_random
-from ..parity.routing.search import estimated_cost
-from ..parity.routing.wiring import MAX_WIRES
+from ..parity.problem import OraclePlan, Problem, looks_random
 from . import esop, spectral
 
 _MAX_CUBES = 300
@@ -44,9 +43,9 @@ _THINNED = (1, 4, 12, 24)
 """How many of the best plans are thinned out, for each effort."""
 
 
-def candidates(problem: Problem, bound: float = math.inf) -> list[Candidate]:
+def plans(problem: Problem, bound: float = math.inf) -> list[OraclePlan]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
-    flat = spectral.candidates(problem) if _spectrum_may_pay(problem, bound) else []
+    flat = spectral.plans(problem) if _spectrum_may_pay(problem, bound) else []
     work = planning_budget(problem.options, len(flat[0].plan.terms) if flat else 1000)
     gated = _gated(problem, flat)
     if looks_random(problem.function):
@@ -56,12 +55,12 @@ def candidates(problem: Problem, bound: float = math.inf) -> list[Candidate]:
         rebased = list(_rebased(problem, work // 5))
     found = gated + _with_products(problem, flat, work * (2 if rebased else 3) // 3)
     for steps, inner in rebased:
-        plain = inner.spectra[:2]
+        plain = inner.polynomials[:2]
         for plan, turned in plain + _with_products(inner, plain, work // 2 // len(rebased)):
-            found.append(Candidate(rebase(plan, steps), turned))
-    found.sort(key=lambda candidate: estimated_cost(candidate.plan))
+            found.append(OraclePlan(rebase(plan, steps), turned))
+    found.sort(key=lambda candidate: candidate.plan.estimate)
     for index, (plan, turned) in enumerate(found[: _THINNED[problem.options.effort]]):
-        found[index] = Candidate(sparsify(plan, problem.rng), turned)
+        found[index] = OraclePlan(sparsify(plan, problem.rng), turned)
     return flat + found + [candidate for candidate in gated if candidate not in found]
 
 
@@ -72,7 +71,7 @@ def _spectrum_may_pay(problem: Problem, bound: float) -> bool:
         return False
     if 1 << function.num_inputs <= MAX_TERMS or looks_random(function):
         return True
-    size = max(map(problem.lifter.least_size, function.table().columns))
+    size = max(map(problem.splitter.least_size, function.table().columns))
     if size <= MAX_TERMS or size > bound:
         return size <= MAX_TERMS
     try:
@@ -82,19 +81,19 @@ def _spectrum_may_pay(problem: Problem, bound: float) -> bool:
     return size < _GATES_A_LITERAL * sum(cube.mask.bit_count() for cube in cover)
 
 
-def _with_products(problem: Problem, flat: list[Candidate], work: int) -> list[Candidate]:
+def _with_products(problem: Problem, flat: list[OraclePlan], work: int) -> list[OraclePlan]:
     size = len(problem.qubits)
     num_ancillas = max(0, min(problem.options.num_clean_ancillas, MAX_WIRES - size, size))
     spectra = [plan.terms for plan, _ in flat]
-    plans = factored_plans(spectra, size, num_ancillas, problem.on_device, work, problem.rng)
-    found = [Candidate(p, c.turned) for c, its in zip(flat, plans, strict=True) for p in its]
-    bound = min((estimated_cost(plan) for plan, _ in flat + found), default=float("inf"))
+    factored = factored_plans(spectra, size, num_ancillas, problem.on_device, work, problem.rng)
+    found = [OraclePlan(p, c.turned) for c, its in zip(flat, factored, strict=True) for p in its]
+    bound = min((plan.estimate for plan, _ in flat + found), default=float("inf"))
     return found + [
-        Candidate(plan) for plan in _cube_plans(problem, num_ancillas, bound, work // 2)
+        OraclePlan(plan) for plan in _cube_plans(problem, num_ancillas, bound, work // 2)
     ]
 
 
-def _gated(problem: Problem, flat: list[Candidate]) -> list[Candidate]:
+def _gated(problem: Problem, flat: list[OraclePlan]) -> list[OraclePlan]:
     """Return plans that take about a rotation a table entry, if the spectrum takes more."""
     entries = problem.function.num_outputs << problem.function.num_inputs
     if (
@@ -103,8 +102,8 @@ def _gated(problem: Problem, flat: list[Candidate]) -> list[Candidate]:
         or min(len(plan.terms) for plan, _ in flat) < _GATED_SHARE * entries
     ):
         return []
-    plans = gated_plans(problem.function.table(), problem.options.num_clean_ancillas)
-    return [Candidate(plan) for plan in plans]
+    masked = masked_plans(problem.function.table(), problem.options.num_clean_ancillas)
+    return [OraclePlan(plan) for plan in masked]
 
 
 def _rebased(problem: Problem, work: int) -> Iterator[tuple[tuple[Substitution, ...], Problem]]:
@@ -138,8 +137,8 @@ def search(
 ) -> QuantumCircuit | None:
     """Return the best plan's circuit, or None if none can be routed or come near ``bound``."""
     problem = Problem(function, options, phase=phase)
-    found = candidates(problem, bound)
-    return problem.circuit([c for c in found if estimated_cost(c.plan) <= _HOPELESS * bound])
+    found = plans(problem, bound)
+    return problem.circuit([c for c in found if c.plan.estimate <= _HOPELESS * bound])
 
 
 def synthesize(

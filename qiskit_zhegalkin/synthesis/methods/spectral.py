@@ -8,20 +8,20 @@ from ...algebra.function import BooleanFunction
 from ...algebra.limits import LimitError
 from ..options import Options
 from ..parity.planning.sparsify import sparsify
-from ..parity.problem import MAX_SPECTRUM_ROWS, Candidate, Problem
+from ..parity.problem import MAX_SPECTRUM_ROWS, OraclePlan, Problem
 
 _SLOPES = (0.2, 3)
 _MAX_COMPARED = 20_000  # rotations; a Gray walk takes all longer spectra alike
 
 
-def candidates(problem: Problem) -> list[Candidate]:
+def plans(problem: Problem) -> list[OraclePlan]:
     """Return the spectra of the oracle, as they are and thinned out."""
-    found = problem.spectra[: 1 + 2 * problem.options.effort]
+    found = problem.polynomials[: 1 + 2 * problem.options.effort]
     if found and len(found[0].plan.terms) > _MAX_COMPARED:
         return found[:1]
     for plan, turned in found[: 1 + problem.options.effort]:
         for slope in _SLOPES:
-            thinned = Candidate(sparsify(plan, problem.rng, slope), turned)
+            thinned = OraclePlan(sparsify(plan, problem.rng, slope), turned)
             if thinned not in found:
                 found = [*found, thinned]
     return found
@@ -32,7 +32,7 @@ def synthesize(
 ) -> QuantumCircuit:
     """Build the oracle with no ancillas, and at most 2^(n+1) − 2 two-qubit gates for one output."""
     problem = Problem(function, options, phase=phase)
-    circuit = problem.circuit(candidates(problem))
+    circuit = problem.circuit(plans(problem))
     if circuit is None:
         raise LimitError(
             f"The function is too large for the method 'spectral': it reads "

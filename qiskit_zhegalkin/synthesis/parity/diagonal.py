@@ -15,10 +15,10 @@ from ...algebra.walsh import walsh_coefficients
 from ..options import Options
 from .effort import network_budget, planning_budget
 from .network import Network
+from .networks.search import shortest_network
+from .networks.site import Site
 from .plan import Plan, Terms, add_terms, fold_paulis
 from .planning.factoring import factored_plans
-from .routing.search import shortest_network
-from .routing.site import Site
 
 
 def parity_terms(phases: ArrayLike) -> dict[int, float]:

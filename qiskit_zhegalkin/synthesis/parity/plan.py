@@ -69,8 +69,6 @@ class Plan:
 
     terms: Terms = field(default_factory=dict)
     branches: list[tuple[Toffoli, Plan]] = field(default_factory=list)
-    is_full: bool = False
-    """Whether its Toffoli gates enclose whole spectra. Those route better than their size says."""
 
     def nodes(self) -> Iterator[Plan]:
         """Yield this plan and all plans nested in it."""
@@ -96,6 +94,15 @@ class Plan:
             for node in self.nodes()
             for parity, angle in node.terms.items()
         )
+
+    @property
+    def estimate(self) -> int:
+        """About how many CX gates its all-to-all network has.
+
+        Each rotation takes one. A Toffoli gate and its inverse take six, and gathering their
+        operands and putting them back about two more.
+        """
+        return self.num_rotations + 8 * self.num_toffolis
 
     @property
     def support(self) -> int:

@@ -18,10 +18,10 @@ from ..options import Options
 from ..registers import blank_circuit
 from .effort import network_budget
 from .network import Network
+from .networks.search import shortest_network
+from .networks.site import Site
 from .plan import Plan
-from .planning.lifts import Lifter
-from .routing.search import shortest_network
-from .routing.site import Site
+from .planning.splitting import Splitter
 
 MAX_SPECTRUM_ROWS = 1 << 21
 """The most table entries, over all outputs, that are transformed."""
@@ -40,7 +40,7 @@ def looks_random(function: BooleanFunction) -> bool:
     return all((2 * count - rows) ** 2 < 12 * rows for count in counts)
 
 
-class Candidate(NamedTuple):
+class OraclePlan(NamedTuple):
     """A plan for the oracle between Hadamard gates on the outputs."""
 
     plan: Plan
@@ -65,7 +65,7 @@ class Problem:
         """Return the problem for another function of the same variables."""
         other = copy.copy(self)
         other.function = function
-        vars(other).pop("spectra", None)
+        vars(other).pop("polynomials", None)
         return other
 
     @property
@@ -74,26 +74,27 @@ class Problem:
         return self.function.num_outputs << self.function.num_inputs <= MAX_SPECTRUM_ROWS
 
     @cached_property
-    def lifter(self) -> Lifter:
+    def splitter(self) -> Splitter:
         """Transforms the columns, and remembers the results."""
-        return Lifter(self.function.num_inputs)
+        return Splitter(self.function.num_inputs)
 
     @cached_property
-    def spectra(self) -> list[Candidate]:
+    def polynomials(self) -> list[OraclePlan]:
         """Ways to write the oracle as rotations alone, fewest first. Empty if it is too wide."""
         if not self.has_spectrum:
             return []
-        n, lifter = self.function.num_inputs, self.lifter
+        n, splitter = self.function.num_inputs, self.splitter
         columns = self.function.table().columns
         outputs = [(0 if self.phase else 1 << n + j, f) for j, f in enumerate(columns)]
         found = [
-            Candidate(Plan(terms)) for terms in lifter.choices(outputs, 3 if self.on_device else 1)
+            OraclePlan(Plan(terms))
+            for terms in splitter.choices(outputs, 3 if self.on_device else 1)
         ]
         if self.options.clean_outputs and not self.phase:
-            found += [Candidate(Plan(t), turned) for t, turned in lifter.clean_choices(outputs)]
+            found += [OraclePlan(Plan(t), turned) for t, turned in splitter.clean_choices(outputs)]
         return sorted(found, key=lambda candidate: len(candidate.plan.terms))
 
-    def network(self, candidates: Sequence[Candidate], site: Site | None = None) -> Network | None:
+    def network(self, candidates: Sequence[OraclePlan], site: Site | None = None) -> Network | None:
         """Return the shortest network for any of ``candidates``, with the outputs' gates added."""
         plans = [candidate.plan for candidate in candidates]
         budget = network_budget(self.options, plans, on_device=site is not None)
@@ -111,7 +112,7 @@ class Problem:
         network.operations = [*before, *network.operations, *after]
         return network
 
-    def circuit(self, candidates: Sequence[Candidate]) -> QuantumCircuit | None:
+    def circuit(self, candidates: Sequence[OraclePlan]) -> QuantumCircuit | None:
         """Return the all-to-all circuit, or None if no candidate can be routed."""
         network = self.network(candidates)
         if network is None:

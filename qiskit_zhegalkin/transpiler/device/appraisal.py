@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from ...synthesis.parity.network import Network
-from ...synthesis.parity.routing.wiring import Coupled
+from ...synthesis.parity.networks.wiring import Coupled
 from .calibration import PULSE, WAIT, Calibration, Embeddings, Load
 from .schedule import pack, picoseconds
 

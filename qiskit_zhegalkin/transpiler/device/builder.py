@@ -11,12 +11,11 @@ from typing import NamedTuple
 from qiskit import QuantumCircuit
 from qiskit.circuit.library import PermutationGate
 
-from ...algebra.bits import mask_of, set_bits
+from ...algebra.bits import connected_groups, mask_of, set_bits
 from ...library.building import build_circuit, is_permutation, oracle_claim
 from ...synthesis.chooser import estimate_cost
 from ...synthesis.options import Options
-from ...synthesis.parity.planning.lifts import connected_groups
-from ...synthesis.parity.routing.wiring import MAX_WIRES
+from ...synthesis.parity.networks.wiring import MAX_WIRES
 from ...synthesis.self_check import check
 from ..rewriting.steps import OurGate
 from .calibration import Calibration

@@ -24,9 +24,8 @@ from ...synthesis.methods import factored, spectral
 from ...synthesis.options import Options
 from ...synthesis.parity.diagonal import diagonal_network
 from ...synthesis.parity.network import Network
-from ...synthesis.parity.problem import Candidate, Problem, looks_random
-from ...synthesis.parity.routing.search import estimated_cost
-from ...synthesis.parity.routing.site import Site
+from ...synthesis.parity.networks.site import Site
+from ...synthesis.parity.problem import OraclePlan, Problem, looks_random
 from ..rewriting.terms import is_stated
 
 _UNRIVALLED = (20, 80)
@@ -100,7 +99,7 @@ class _BooleanForm:
 
     def rival(self) -> Rival:
         problem = self._problem
-        best = min((estimated_cost(plan) for plan, _ in self._candidates), default=math.inf)
+        best = min((plan.estimate for plan, _ in self._candidates), default=math.inf)
         if _UNRIVALLED[0] < best <= _UNRIVALLED[1]:
             return Rival("auto")
         with suppress(LimitError):
@@ -112,12 +111,12 @@ class _BooleanForm:
         return Rival("auto")
 
     def network(self, site: Site, bound: float) -> Network | None:
-        hopeful = [c for c in self._candidates if estimated_cost(c.plan) <= bound]
+        hopeful = [c for c in self._candidates if c.plan.estimate <= bound]
         return self._problem.network(hopeful, site)
 
     @cached_property
-    def _candidates(self) -> list[Candidate]:
-        return (spectral if self._method == "spectral" else factored).candidates(self._problem)
+    def _candidates(self) -> list[OraclePlan]:
+        return (spectral if self._method == "spectral" else factored).plans(self._problem)
 
 
 class _QuditForm:

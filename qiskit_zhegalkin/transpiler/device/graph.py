@@ -11,7 +11,7 @@ import rustworkx as rx
 from numpy.typing import NDArray
 from qiskit.transpiler import CouplingMap
 
-from ...synthesis.parity.routing.wiring import Coupled
+from ...synthesis.parity.networks.wiring import Coupled
 
 _NEARLY_A_TREE = 1.15
 """Up to this many couplers a qubit, as on heavy-hex, the few cycles are too long to be of use."""

@@ -8,8 +8,8 @@ from functools import partial
 
 from ...algebra.bits import mask_of
 from ...synthesis.parity.network import Network
-from ...synthesis.parity.routing.site import Site
-from ...synthesis.parity.routing.wiring import Coupled
+from ...synthesis.parity.networks.site import Site
+from ...synthesis.parity.networks.wiring import Coupled
 from .appraisal import Appraisal
 from .calibration import Calibration
 

@@ -14,8 +14,7 @@ from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import AnalysisPass, Layout, TranspilerError
 from qiskit.transpiler.exceptions import InvalidLayoutError
 
-from ...algebra.bits import mask_of
-from ...synthesis.parity.planning.lifts import connected_groups
+from ...algebra.bits import connected_groups, mask_of
 from ..device.hardware import Hardware, coupled_sets
 
 InitialLayout: TypeAlias = Layout | list[int]

@@ -6,9 +6,9 @@ import pytest
 
 from qiskit_zhegalkin.algebra.limits import LimitError
 from qiskit_zhegalkin.synthesis.parity.decoding import Decoder, NoMatchError
+from qiskit_zhegalkin.synthesis.parity.networks import emitter
+from qiskit_zhegalkin.synthesis.parity.networks.search import shortest_network
 from qiskit_zhegalkin.synthesis.parity.plan import Plan, Toffoli
-from qiskit_zhegalkin.synthesis.parity.routing import emitter
-from qiskit_zhegalkin.synthesis.parity.routing.search import shortest_network
 from qiskit_zhegalkin.synthesis.toffoli.recipes import cheapest, fixed, in_turn
 from tests.synthesis.plans import assert_carries_out
 

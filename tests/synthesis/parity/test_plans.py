@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from qiskit_zhegalkin.algebra.cubes import Cube
 from qiskit_zhegalkin.synthesis.parity.plan import Plan, fold_paulis
 from qiskit_zhegalkin.synthesis.parity.planning.factoring import factored_plans
-from qiskit_zhegalkin.synthesis.parity.planning.gating import gated_plans
-from qiskit_zhegalkin.synthesis.parity.planning.lifts import Lifter
+from qiskit_zhegalkin.synthesis.parity.planning.masking import masked_plans
 from qiskit_zhegalkin.synthesis.parity.planning.products import cover_products
 from qiskit_zhegalkin.synthesis.parity.planning.rebasing import rebase
 from qiskit_zhegalkin.synthesis.parity.planning.sparsify import sparsify
+from qiskit_zhegalkin.synthesis.parity.planning.splitting import Splitter
 from qiskit_zhegalkin.synthesis.parity.planning.trie import trie_plans
 from tests.synthesis.plans import diagonal, half_turns, parity, random_plan
 from tests.synthesis.reference import from_rule, sparse_functions
@@ -31,7 +31,7 @@ def signs(function):
 def spectra(function):
     n = function.num_inputs
     outputs = [(1 << n + j, column) for j, column in enumerate(function.table().columns)]
-    return list(Lifter(n).choices(outputs, 3))
+    return list(Splitter(n).choices(outputs, 3))
 
 
 @given(sparse_functions(max_inputs=5))
@@ -82,7 +82,7 @@ def test_tries_keep_the_phases(function, num_ancillas):
 def test_gating_keeps_the_phases(seed, n, m):
     rng = random.Random(seed)
     function = from_rule(lambda _: rng.getrandbits(m), n, m)
-    for plan in gated_plans(function.table(), 3):
+    for plan in masked_plans(function.table(), 3):
         count = plan.num_toffolis // m
         assert plan.num_rotations <= m * (2**n + 2 ** (n - count))
         assert np.allclose(diagonal(plan, n + m), signs(function))

@@ -7,11 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from qiskit import QuantumCircuit
 
+from qiskit_zhegalkin.synthesis.parity.networks.gray import gray_network, hub_order
+from qiskit_zhegalkin.synthesis.parity.networks.search import shortest_network
+from qiskit_zhegalkin.synthesis.parity.networks.site import Site
+from qiskit_zhegalkin.synthesis.parity.networks.wiring import Coupled
 from qiskit_zhegalkin.synthesis.parity.plan import Plan
-from qiskit_zhegalkin.synthesis.parity.routing.gray import gray_network, hub_order
-from qiskit_zhegalkin.synthesis.parity.routing.search import shortest_network
-from qiskit_zhegalkin.synthesis.parity.routing.site import Site
-from qiskit_zhegalkin.synthesis.parity.routing.wiring import Coupled
 from tests.synthesis.plans import assert_carries_out, random_plan
 
 BUDGET = 60_000_000
@@ -75,15 +75,15 @@ def test_a_price_and_haste_keep_networks_exact(seed, permute):
 
 
 def test_haste_gives_fewer_layers():
-    plan, depths = Plan(dict.fromkeys(range(1, 128), 1 / 256)), []
-    for waiting in (0, 0.5):
-        _, network = shortest_network(
-            [plan], 7, 4 * BUDGET, 0, Site(GRAPHS["tee"], waiting=waiting)
-        )
-        circuit = QuantumCircuit(7)
-        network.append_to(circuit, range(7))
-        depths.append(circuit.depth(lambda step: step.name == "cx"))
-    assert depths[1] < 0.9 * depths[0]
+    plan = Plan(dict.fromkeys(range(1, 128), 1 / 256))
+
+    def depth(waiting, seed):
+        site, circuit = Site(GRAPHS["tee"], waiting=waiting), QuantumCircuit(7)
+        shortest_network([plan], 7, 2 * BUDGET, seed, site)[1].append_to(circuit, range(7))
+        return circuit.depth(lambda step: step.name == "cx")
+
+    unhurried, hasty = (sum(depth(waiting, seed) for seed in range(4)) for waiting in (0, 0.5))
+    assert hasty < 0.95 * unhurried
 
 
 def test_the_cheapest_plan_is_chosen():

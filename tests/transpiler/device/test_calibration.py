@@ -5,10 +5,10 @@ import pytest
 import rustworkx as rx
 from qiskit import QuantumCircuit, transpile
 
+from qiskit_zhegalkin.synthesis.parity.networks.search import shortest_network
+from qiskit_zhegalkin.synthesis.parity.networks.site import Site
+from qiskit_zhegalkin.synthesis.parity.networks.wiring import Coupled
 from qiskit_zhegalkin.synthesis.parity.plan import Plan
-from qiskit_zhegalkin.synthesis.parity.routing.search import shortest_network
-from qiskit_zhegalkin.synthesis.parity.routing.site import Site
-from qiskit_zhegalkin.synthesis.parity.routing.wiring import Coupled
 from qiskit_zhegalkin.transpiler.device.appraisal import network_load
 from qiskit_zhegalkin.transpiler.device.calibration import Load
 from qiskit_zhegalkin.transpiler.device.faults import exposure

@@ -14,8 +14,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..networks.wiring import Vectors
 from ..plan import TOLERANCE
-from ..routing.wiring import Vectors
 
 Angles: TypeAlias = NDArray[np.float64]
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ....algebra.bits import combine, set_bits
+from ..networks.wiring import MAX_WIRES, Vectors
 from ..plan import TOLERANCE, Plan, Terms, Toffoli, add_terms, dot
-from ..routing.wiring import MAX_WIRES, Vectors
 from .cosets import UNIFORM, Angles, Rewriting, Spectrum, estimate_savings, needs_gate, rewrite
 
 MAX_TERMS = 10_000

@@ -26,7 +26,7 @@ _MAX_TRANSFORMED = 1 << 15
 """Table entries that are transformed in looking for a cofactor with few parities."""
 
 
-def gated_plans(table: TruthTable, num_ancillas: int) -> Iterator[Plan]:
+def masked_plans(table: TruthTable, num_ancillas: int) -> Iterator[Plan]:
     """Yield a plan for each number of ancillas that could be the best. Outputs share them."""
     n, m = table.num_inputs, table.num_outputs
     columns = [unpack_column(column, n) for column in table.columns]
@@ -34,7 +34,7 @@ def gated_plans(table: TruthTable, num_ancillas: int) -> Iterator[Plan]:
     most = min(num_ancillas, n - 3)
     for count in range(max(1, most - 2), most + 1):
         parts = (_plan(values, 1 << n + j, ancillas[:count]) for j, values in enumerate(columns))
-        yield Plan({}, [part.branches[0] for part in parts], is_full=True)
+        yield Plan({}, [part.branches[0] for part in parts])
 
 
 def _cofactors(values: NDArray[np.uint8], gated: tuple[int, ...]) -> NDArray[np.uint8]:

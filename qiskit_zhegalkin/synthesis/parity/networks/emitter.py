@@ -1,4 +1,4 @@
-"""Replay a route, and put each rotation where its parity appears.
+"""Replay the moves that a search found, and put each rotation where its parity appears.
 
 Here each Toffoli gate's product is one more variable, so that a parity means the same at any time.
 """
@@ -14,7 +14,7 @@ from ...gate_list import Op, inverse, simplify
 from ..decoding import Decoder, NoMatchError, exchange
 from ..network import Network, z_rotation
 from ..plan import Terms, Toffoli, add_terms, dot, fold_paulis, is_clifford, is_pauli
-from .router import Route, StalledError
+from .stages import Moves, StalledError
 from .wiring import Wiring
 
 _WALK_ANGLES = (
@@ -25,17 +25,17 @@ _DECODING_TRIES = 8
 _MAX_DECODED_PAIRS = 4000
 
 
-def emit(route: Route, wiring: Wiring, placement: Sequence[int], clean: int = 0) -> Network:
-    """Return the gates of ``route``, with variable j starting on wire ``placement[j]``.
+def emit(found: Moves, wiring: Wiring, placement: Sequence[int], clean: int = 0) -> Network:
+    """Return the gates of the moves ``found``, with variable j starting on wire ``placement[j]``.
 
     The variables in the bit set ``clean`` are known to be 0. Raises :class:`StalledError` if the
-    route leaves no room for the Clifford rotations.
+    moves leave no room for the Clifford rotations.
     """
     contents = [0] * wiring.size
     for variable, wire in enumerate(placement):
         contents[wire] = 1 << variable
     timeline = _Timeline(wiring, contents, clean)
-    timeline.play(route)
+    timeline.play(found)
     phase = timeline.place_rotations()
     operations = [operation for slot in timeline.slots for operation in slot]
     end = [timeline.contents.index(1 << variable) for variable in range(len(placement))]
@@ -62,19 +62,19 @@ class _Timeline:
         for wire in range(wiring.size):
             self._look(wire, [])
 
-    def play(self, route: Route) -> None:
-        """Record the gates of ``route``, and the rotations that it owes."""
-        chain, stages = route.chain, iter(route.stages)
+    def play(self, found: Moves) -> None:
+        """Record the gates of the moves ``found``, and the rotations that it owes."""
+        chain, stages = found.chain, iter(found.stages)
         contents, values = list(self.contents), self.values
         mirrored: list[Op] = []
         for level in range(len(chain.toffolis) + 1):
             due = [r for r in chain.rotations + chain.unrouted if r.first == level]
             add_terms(self.terms, ((self._value(r.parity) & ~self.clean, r.angle) for r in due))
             if level < len(chain.toffolis):
-                for side in route.sides[level]:
+                for side in found.sides[level]:
                     self.play(side)
                 self._move(next(stages), mirrored)
-                self._toffoli(chain.toffolis[level], route.negations[level], next(stages), mirrored)
+                self._toffoli(chain.toffolis[level], found.negations[level], next(stages), mirrored)
         self._move(next(stages), [])
         if mirrored:
             self.slots += [inverse(mirrored), []]

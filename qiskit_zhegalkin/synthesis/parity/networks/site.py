@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 
 from ....algebra.bits import mask_of
 from ..network import Network
-from .placement import anneal, piece
-from .router import express
+from .placement import Placements, Wishes, anneal, anneal_many, piece
 from .wiring import Coupled, Vectors
 
 _GATES_POWER = 0.7
 """How a network's gates grow with those that its placement seems to take."""
 _MAX_EXCESS = 1.3
+"""A placement that seems to take this many times the gates of the best is not used."""
 
 
-class Layout(NamedTuple):
+class Patch(NamedTuple):
     """Some wires of a site, and placements on them to start a search from."""
 
     wires: list[int]
@@ -28,10 +28,8 @@ class Layout(NamedTuple):
     placements: Vectors
     """Columns beyond the plan's variables are bystanders that the network passes through."""
     allowed: NDArray[np.bool_]
-    gathering: int = 0
-    """The CX gates that would gather each parity in demand on its own, in the first placement."""
 
-    def around(self, start: int, rng: np.random.RandomState, count: int) -> Layout:
+    def around(self, start: int, rng: np.random.RandomState, count: int) -> Patch:
         """Offer placement ``start`` again, with up to ``count`` others one exchange away."""
         best = self.placements[start]
         trials = np.tile(best, (count + 1, 1))
@@ -92,31 +90,44 @@ class Site:
             used.add(wires[-1])
         return np.array(wires), allowed
 
-    def lay_out(
-        self, demands: Mapping[int, int], num_variables: int, size: int, rng: np.random.RandomState
-    ) -> Layout:
-        """Choose the shape of the piece first, and then several placements on it."""
-        demands = {p: demands.get(p, 0) + self.pairs.get(p, 0) for p in {*demands, *self.pairs}}
-        start, allowed = self.start(num_variables, size)
-        used = mask_of({*self.taken, *self.ancillas})
-        placed = self._best(*anneal(demands, start, allowed, self.host, rng, used))
-        layout = self.enclose(placed, allowed)
-        start, allowed = layout.placements[0], layout.allowed
-        others, _ = anneal(demands, start, allowed, layout.wiring, rng, afresh=False)
-        distances = layout.wiring.distance(express(1 << start[None], [*demands]))[0]
-        gathering = int(distances @ np.array([*demands.values()], np.int64))
-        return layout._replace(placements=np.vstack([start, others]), gathering=gathering)
+    def place(
+        self,
+        plans: Sequence[tuple[Mapping[int, int], int]],
+        num_variables: int,
+        rng: np.random.RandomState,
+    ) -> list[tuple[int, Iterator[Patch]]]:
+        """Place several plans, each given as its demands and its variables with ancillas.
 
-    def _best(self, placements: Vectors, gates: Vectors) -> Vectors:
-        """A shape that takes a few more gates may fit on much better qubits."""
-        if self.noise is None:
-            return placements[0]
-        near = gates <= _MAX_EXCESS * gates[0]
-        noises = [self.noise(frozenset(wires)) for wires in placements[near].tolist()]
-        return placements[np.argmin((gates[near] + 1) ** _GATES_POWER * noises)]
+        Returns for each the CX gates that would gather its parities one by one in its best
+        placement, and patches to search on, the likeliest first.
+        """
+        wishes = []
+        for own, size in plans:
+            demands = {p: own.get(p, 0) + self.pairs.get(p, 0) for p in {*own, *self.pairs}}
+            wishes.append(Wishes(demands, *self.start(num_variables, size)))
+        found = anneal_many(wishes, self.host, rng, mask_of({*self.taken, *self.ancillas}))
+        return [
+            (int(placements.gates[0]), self._patches(wish, placements, rng))
+            for wish, placements in zip(wishes, found, strict=True)
+        ]
 
-    def enclose(self, placed: Vectors, allowed: NDArray[np.bool_]) -> Layout:
-        """Return the layout of the wires ``placed`` and the bystanders that lie between them."""
+    def _patches(
+        self, wishes: Wishes, placements: Placements, rng: np.random.RandomState
+    ) -> Iterator[Patch]:
+        """Yield the shape of each good placement, with more placements on that shape."""
+        near = placements.gates <= _MAX_EXCESS * placements.gates[0]
+        rows, ranks = placements.wires[near], (placements.gates[near] + 1) ** _GATES_POWER
+        if self.noise is not None:
+            # A shape that takes a few more gates may fit on much better qubits.
+            ranks *= [self.noise(frozenset(wires)) for wires in rows.tolist()]
+        for placed in rows[np.argsort(ranks, kind="stable")]:
+            patch = self.enclose(placed, wishes.allowed)
+            start = patch.placements[0]
+            others = anneal(wishes.demands, start, patch.allowed, patch.wiring, rng, afresh=False)
+            yield patch._replace(placements=np.vstack([start, others.wires]))
+
+    def enclose(self, placed: Vectors, allowed: NDArray[np.bool_]) -> Patch:
+        """Return the patch of the wires ``placed`` and the bystanders that lie between them."""
         usable = sorted({*placed.tolist(), *self.taken, *self.ancillas})
         parents = piece(self.host, usable).parents(usable.index(placed[0]))
         needed: set[int] = set()
@@ -129,4 +140,4 @@ class Site:
         local = np.array([wires.index(wire) for wire in order])
         may = np.eye(len(wires), dtype=bool)[local]
         may[: len(placed)] = allowed[:, wires]
-        return Layout(wires, piece(self.host, wires), local[None], may)
+        return Patch(wires, piece(self.host, wires), local[None], may)

@@ -25,22 +25,17 @@ _OWN = 16
 """The weight of a Toffoli gate's parities during its entry."""
 _OPTIONAL = 4
 """The weight of rotations that may be applied now or later."""
+_AHEAD = (6, 3, 2, 1)
+"""The weight of the next stages' vectors, nearest first. Each stage halves the say of the next."""
+_HOMING = 4
+"""The weight of bringing the wires back to single variables. All of these compare with ``DUE``."""
 _MAX_GUIDES = 16
+"""A sample of so many parities guides the search as well as all of a stage's do."""
 _SMALL = 2000  # entries for which one large array beats a loop
 
 
-class Tuning(NamedTuple):
-    """Settings of which no one choice is best for every plan. Weights compare with ``DUE``."""
-
-    ahead: tuple[int, ...] = (6, 3, 2, 1)
-    """The weight of the next stages' vectors, nearest first."""
-    homing: int = 4
-    """The weight of bringing the wires back to single variables."""
-    seek_cliffords: bool = True
-
-
 @dataclass
-class Route:
+class Moves:
     """The moves of each stage of a chain, as indices into the wiring's CX gates."""
 
     chain: Chain
@@ -48,7 +43,7 @@ class Route:
     """An entry and a walk for each Toffoli gate, then the innermost network."""
     negations: list[int]
     """For each Toffoli gate, which of its ``offsets`` it adds as well."""
-    sides: list[list[Route]]
+    sides: list[list[Moves]]
     start: int
     """Which of the placements offered it starts from."""
 
@@ -92,19 +87,35 @@ def _columns(roles: Sequence[int] | Vectors, weights: Sequence[int] | Vectors) -
     return Columns(np.array(roles, np.int64), np.array(weights, np.float32))
 
 
-def route(
-    plan: Plan, beam: Beam, placements: Vectors, tuning: Tuning, *, permute: bool, count: int
-) -> list[Route]:
+def find_moves(
+    plan: Plan,
+    beam: Beam,
+    placements: Vectors,
+    *,
+    permute: bool,
+    count: int,
+    seek_cliffords: bool = True,
+    homing: int = _HOMING,
+) -> list[Moves]:
     """Return up to ``count`` routes for ``plan``, from the best of ``placements``.
 
-    A placement is a row with a wire for each variable. With ``permute`` the variables may end on
-    other wires. Raises :class:`StalledError`.
+    Args:
+        plan: What to carry out.
+        beam: The wiring, and the width of the search.
+        placements: A row for each start on offer, with a wire for each variable.
+        permute: Whether the variables may end on other wires.
+        count: How many routes to return at the most, the shortest first.
+        seek_cliffords: Whether to visit Clifford rotations too, or to hope that they come free.
+        homing: The weight of the way home while rotations are left.
+
+    Raises:
+        StalledError: If the search found none.
     """
     frame, clocks = 1 << placements, np.zeros((len(placements), beam.wiring.size), np.int64)
-    return _Router(plan, beam, frame, frame, clocks, tuning).run(permute, count)
+    return _Stages(plan, beam, frame, frame, clocks, seek_cliffords).run(permute, count, homing)
 
 
-class _Router:
+class _Stages:
     def __init__(
         self,
         plan: Plan,
@@ -112,12 +123,12 @@ class _Router:
         frame: Vectors,
         coframe: Vectors,
         clocks: Vectors,
-        tuning: Tuning,
+        seek_cliffords: bool,
     ) -> None:
         self.beam = beam
-        self.tuning = tuning
+        self.seek_cliffords = seek_cliffords
         self.wiring: Wiring = beam.wiring
-        self.chain = chain = Chain.from_plan(plan, seek_cliffords=tuning.seek_cliffords)
+        self.chain = chain = Chain.from_plan(plan, seek_cliffords=seek_cliffords)
         self.parities = [rotation.parity for rotation in chain.rotations]
         self.first = np.array([rotation.first for rotation in chain.rotations], np.int64)
         self.last = np.array([rotation.last for rotation in chain.rotations], np.int64)
@@ -132,17 +143,17 @@ class _Router:
         )
         self.stages: list[tuple[Vectors, Paths]] = []
 
-    def run(self, permute: bool, count: int) -> list[Route]:
+    def run(self, permute: bool, count: int, homing: int = _HOMING) -> list[Moves]:
         sides = []
         for level, toffoli in enumerate(self.chain.toffolis):
             sides.append(self._run_sides(level))
             self._enter(level, toffoli)
             self._walk(level, toffoli)
-        self._finish(permute and not self.chain.toffolis)
+        self._finish(permute and not self.chain.toffolis, homing)
         found = len(self.members.cost)
         return [self._trace(index, sides) for index in range(min(count, found))]
 
-    def _trace(self, index: int, sides: list[list[Route]]) -> Route:
+    def _trace(self, index: int, sides: list[list[Moves]]) -> Moves:
         stages, negations = [], []
         for stage, (origin, paths) in reversed(list(enumerate(self.stages))):
             if stage % 2:
@@ -151,9 +162,9 @@ class _Router:
             start, moves = paths.trace(index)
             index = int(origin[start])
             stages.append(moves)
-        return Route(self.chain, stages[::-1], negations[::-1], sides, index)
+        return Moves(self.chain, stages[::-1], negations[::-1], sides, index)
 
-    def _run_sides(self, level: int) -> list[Route]:
+    def _run_sides(self, level: int) -> list[Moves]:
         """Settle on one state, since a side plan is routed once."""
         if not self.chain.sides[level]:
             return []
@@ -163,8 +174,8 @@ class _Router:
         best = np.argmin(score + members.cost * DUE * 8)
         self.members = members = members.pick(np.array([best]))
         return [
-            _Router(
-                side, self.beam, members.frame, members.coframe, members.clocks, self.tuning
+            _Stages(
+                side, self.beam, members.frame, members.coframe, members.clocks, self.seek_cliffords
             ).run(False, 1)[0]
             for side in self.chain.sides[level]
         ]
@@ -173,9 +184,7 @@ class _Router:
         """Return the parities that become usable from ``level`` on, weighted by how soon."""
         guides: list[int] = []
         weights: list[int] = []
-        for later, weight in zip(
-            range(level, len(self.chain.sides)), self.tuning.ahead, strict=False
-        ):
+        for later, weight in zip(range(level, len(self.chain.sides)), _AHEAD, strict=False):
             groups = [walk_parities(toffoli)[1:] for toffoli in self.chain.toffolis[later:][:1]]
             groups.append([self.parities[i] for i in np.flatnonzero(self.first == later)])
             for side in self.chain.sides[later] if later >= sides_from else []:
@@ -193,7 +202,7 @@ class _Router:
         terms = express(members.frame, [self.parities[i] for i in usable])
         terms *= members.pending[:, usable]
         guides, columns = self._lookahead(level + 1, level + 1)
-        flips = [toffoli.flip for toffoli in self.chain.toffolis[level:]][: len(self.tuning.ahead)]
+        flips = [toffoli.flip for toffoli in self.chain.toffolis[level:]][: len(_AHEAD)]
         states = States(
             members.frame,
             terms,
@@ -206,7 +215,7 @@ class _Router:
         goal = Goal(
             _columns(self.roles[usable], np.where(due, DUE, optional)),
             columns,
-            _columns([GUIDE] * len(flips), [DUE, *self.tuning.ahead][: len(flips)]),
+            _columns([GUIDE] * len(flips), [DUE, *_AHEAD][: len(flips)]),
             Ending.GATHERED,
             np.flatnonzero(due),
             slack=(self.beam.width >= 4) + (self.beam.width >= 48),
@@ -262,14 +271,12 @@ class _Router:
         coframe = members.coframe & ~wire | (np.bitwise_count(members.coframe & target) & 1) * wire
         self.members = members._replace(frame=frame, coframe=coframe, origin=np.arange(len(frame)))
 
-    def _finish(self, permute: bool) -> None:
+    def _finish(self, permute: bool, weight: int) -> None:
         members, size = self.members, self.wiring.size
         usable = np.flatnonzero(self.last == len(self.chain.toffolis))
         terms = express(members.frame, [self.parities[i] for i in usable])
         home = np.tile(1 << np.arange(size), (len(terms), 1))
-        homing = _columns(
-            [GUIDE] * size if permute else HOME + np.arange(size), [self.tuning.homing] * size
-        )
+        homing = _columns([GUIDE] * size if permute else HOME + np.arange(size), [weight] * size)
         terms *= members.pending[:, usable]
         # The wires return to what they held at this stage's start, seen from either side.
         states = States(members.frame, terms, home, home, home[:, :0], members.clocks)

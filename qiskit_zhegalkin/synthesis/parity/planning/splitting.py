@@ -16,6 +16,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ....algebra.bits import (
+    connected_groups,
     full_column,
     mask_of,
     pack_column,
@@ -39,16 +40,7 @@ _MAX_MIXING_WORK = 1 << 19
 """Rows times pairs of outputs, up to which XORs of outputs are tried."""
 
 
-def connected_groups(masks: Sequence[int]) -> list[int]:
-    """Merge bit sets that overlap, until the rest are disjoint."""
-    groups: list[int] = []
-    for mask in masks:
-        touching = [group for group in groups if group & mask]
-        groups = [group for group in groups if not group & mask] + [sum(touching) | mask]
-    return groups
-
-
-class Lifter:
+class Splitter:
     """Splits and transforms the columns of one function of ``num_inputs`` variables."""
 
     def __init__(self, num_inputs: int) -> None:
