@@ -111,3 +111,10 @@ def test_the_gray_walk_of_any_spectrum_from_any_placement(seed):
     network = gray_network(plan.terms, placement, GRAPHS["tee"])
     assert_on_edges(network, GRAPHS["tee"])
     assert_carries_out(network, plan, 7, 7)
+
+
+@pytest.mark.parametrize("size", [0, 1])
+@pytest.mark.parametrize("terms", [{}, {0: 0.25}])
+def test_a_constant_needs_no_gate(size, terms):
+    _, network = shortest_network([Plan(terms)], size, BUDGET, 0)
+    assert (network.operations, network.phase) == ([], terms.get(0, 0))

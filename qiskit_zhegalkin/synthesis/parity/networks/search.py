@@ -158,7 +158,7 @@ class _Search:
         """Tell whether one narrow search fits the budget, or at least takes no time to speak of."""
         steps = contender.estimate * (1 if self.site is None else 4)
         return (
-            contender.size <= MAX_WIRES
+            0 < contender.size <= MAX_WIRES
             and (self.site is None or contender.plan.num_leaves <= _MAX_LEAVES)
             and contender.largest_node <= _MAX_NODE_ROTATIONS
             and steps < max(self.budget / _STEP_WORK, 100)
