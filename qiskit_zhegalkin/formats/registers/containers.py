@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ...logic.cost.reals import Real
@@ -27,6 +27,10 @@ class Selection:
         self.items = list(items)
 
 
+class Distinct(Selection):
+    """A set: no two items that are present are equal."""
+
+
 def number(value: Any) -> Value:
     """Return ``value``, which must be a single whole number."""
     if isinstance(value, Real):
@@ -39,7 +43,9 @@ def number(value: Any) -> Value:
 def sequence(value: Any) -> list[Any] | tuple[Any, ...] | range:
     """Return ``value``, which must have fixed places."""
     if isinstance(value, Selection):
-        raise ValueError("a set or a filtered list serves only sum, len, all, any and in")
+        raise ValueError(
+            "a set or a filtered list serves only sum, len, all, any and in, and a set =="
+        )
     if isinstance(value, int | Word | Real):
         raise ValueError("it needs a list, and has a number. Bit j of a register is a >> j & 1")
     return value
@@ -67,6 +73,12 @@ def same(do: Arithmetic, a: Any, b: Any) -> Signal:
     """Return whether a == b."""
     if isinstance(a, int | Word) and isinstance(b, int | Word):
         return do.equal(a, b)
+    if isinstance(a, Distinct) and isinstance(b, Distinct):
+        return do.graph.all(
+            do.graph.or_(present ^ 1, contains(do, other, value))
+            for one, other in ((a, b), (b, a))
+            for present, value in one.items
+        )
     if type(a) is not type(b) or len(sequence(a)) != len(b):
         raise ValueError("it compares things of different kinds or lengths, which are never equal")
     return do.graph.all(same(do, x, y) for x, y in zip(a, b, strict=True))
@@ -96,7 +108,7 @@ def contains(do: Arithmetic, collection: Any, value: Any) -> Signal:
     return do.graph.any(do.graph.and_(present, same(do, value, each)) for present, each in items)
 
 
-def distinct(do: Arithmetic, items: Iterable[Item]) -> Selection:
+def distinct(do: Arithmetic, items: Iterable[Item]) -> Distinct:
     """Return the set of ``items``: each is present only where no earlier one equals it."""
     kept: list[Item] = []
     constants: set[int] = set()
@@ -109,4 +121,23 @@ def distinct(do: Arithmetic, items: Iterable[Item]) -> Selection:
             kept.append(
                 Item(do.graph.and_(present, contains(do, Selection(kept), value) ^ 1), value)
             )
-    return Selection(kept)
+    return Distinct(kept)
+
+
+def in_order(items: list[Any], apply: Callable[[str, Any, Any], Any]) -> list[Any]:
+    """Sort by Batcher's odd-even merging network, with ``apply("min", a, b)`` and ``"max"``.
+
+    Sorted runs of ``run`` items are merged in pairs, by comparing items ever smaller gaps apart.
+
+    >>> in_order([3, 1, 4, 1, 5], lambda name, a, b: {"min": min, "max": max}[name](a, b))
+    [1, 1, 3, 4, 5]
+    """
+    items, size = list(items), len(items)
+    for level in range((size - 1).bit_length()):
+        run = 1 << level
+        for gap in (run >> shift for shift in range(level + 1)):
+            for j in range(size - gap):
+                if bool(j & gap) == (gap < run) and j // (2 * run) == (j + gap) // (2 * run):
+                    pair = items[j], items[j + gap]
+                    items[j], items[j + gap] = apply("min", *pair), apply("max", *pair)
+    return items

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import cache, partial, reduce
 from inspect import signature
+from itertools import combinations
+from math import comb
 from typing import Any
 
 from ...algebra.limits import check_limit
@@ -12,7 +14,7 @@ from ...logic.xag.arithmetic import Arithmetic, Value, Word, from_signal
 from ...logic.xag.division import divide
 from ...logic.xag.graph import TRUE
 from ...logic.xag.operators import OPERATORS
-from .containers import Item, Selection, distinct, items_of, number, sequence
+from .containers import Item, Selection, distinct, in_order, items_of, number, same, sequence
 
 MAX_ITEMS = 1 << 20
 """Items of a list or range."""
@@ -82,6 +84,25 @@ def _extreme(name: str, do: Arithmetic, first: Any, *others: Any) -> Value:
     return reduce(partial(OPERATORS[name], do), map(number, values))
 
 
+def _sorted(do: Arithmetic, collection: Any) -> list[Value]:
+    values = list(map(number, listed(collection)))
+    if all(isinstance(value, int) for value in values):
+        return sorted(values)  # type: ignore[type-var]
+    return in_order(values, lambda name, a, b: OPERATORS[name](do, a, b))
+
+
+def _combinations(do: Arithmetic, collection: Any, size: Any) -> list[Any]:
+    items, size = listed(collection), constant(size)
+    fewer = max(min(size, len(items) - size, MAX_ITEMS.bit_length()), 0)  # Quick, and no greater.
+    check_limit("items in a list", comb(len(items), fewer) * size, MAX_ITEMS)
+    return list(combinations(items, size))
+
+
+def count(do: Arithmetic, collection: Any, value: Any) -> Value:
+    """Return ``collection.count(value)``."""
+    return _sum(do, [from_signal(same(do, each, value)) for each in listed(collection)])
+
+
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     "abs": lambda do, a: OPERATORS["abs"](do, number(a)),
     "min": partial(_extreme, "min"),
@@ -96,6 +117,9 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "zip": lambda do, *lists: list(zip(*map(listed, lists), strict=False)),
     "enumerate": lambda do, a, start=0: list(enumerate(listed(a), constant(start))),
     "reversed": lambda do, a: listed(a)[::-1],
+    "sorted": _sorted,
+    "combinations": _combinations,
+    "prod": lambda do, a: reduce(do.multiply, map(number, listed(a)), 1),
     "list": lambda do, a: listed(a),
     "tuple": lambda do, a: tuple(listed(a)),
     "set": lambda do, a: distinct(do, _items(a)),

@@ -66,6 +66,8 @@ def cast(explorer: Explorer, kind: type, value: Any, kinds: Kinds) -> Value:
     """Return the value of ``kind(number)``. NumPy wraps its own numbers, and refuses Python's."""
     if kind in (bool, np.bool_):
         return explorer.apply(_plain("bool"), value)
+    if not issubclass(kind, int | np.integer):
+        explorer.give_up(f"converts a register to {kind.__name__}. Keep to whole numbers")
     value = explorer.apply(_plain("int"), value)
     if kind is int:
         return value

@@ -26,8 +26,9 @@ _SOLVER_WORK = 20_000_000  # and so is every branch after this many nodes, over 
 _UNDECIDED_WORK = 200  # A question that gets no answer counts as so many.
 _PACKAGE = __name__.partition(".")[0]
 _UNBRANCH = (
-    "Write & and | on bracketed comparisons for 'and' and 'or', and c * x for 'x if c else 0'; "
-    "loop a fixed number of times; or give the problem as text to from_expression"
+    "Write & and | on bracketed comparisons for 'and' and 'or', c * x for 'x if c else 0', and "
+    "set([a, b]) for {a, b}; loop a fixed number of times; or give the problem as text to "
+    "from_expression"
 )
 
 

@@ -1,14 +1,14 @@
 """Warn of Python that is valid, but seldom means what was meant. It keeps Python's meaning.
 
-======================  ==========================  ========================
+======================  ==========================  ============================
 Written                 Python reads                Probably meant
-======================  ==========================  ========================
+======================  ==========================  ============================
 ``x^2``                 x XOR 2                     ``x**2``
 ``a == 2 & b == 3``     ``a == (2 & b) == 3``       ``(a == 2) & (b == 3)``
 ``~(a == 2)``           −1 or −2, which are true    ``not a == 2``
 ``a == 1 or 2``         always true                 ``a in (1, 2)``
-``a != b != c``         a may equal c               ``len({a, b, c}) == 3``
-======================  ==========================  ========================
+``a != b != c``         a may equal c               ``len(set([a, b, c])) == 3``
+======================  ==========================  ============================
 """
 
 from __future__ import annotations
@@ -171,7 +171,7 @@ class _Reader:
             match node:
                 case ast.BoolOp(
                     ast.Or(), [ast.Compare(left, [ast.Eq() | ast.NotEq() as op], [first]), *rest]
-                ) if all(isinstance(n, ast.Constant) and type(n.value) is int for n in rest):
+                ) if all(re.fullmatch(r"-?\d+", self._quote(n)) for n in rest):
                     among = "in" if isinstance(op, ast.Eq) else "not in"
                     listed = ", ".join(map(self._quote, [first, *rest[:8]]))
                     yield (
@@ -189,8 +189,8 @@ class _Reader:
                     yield (
                         f"In '{self._quote(node)}', only neighbours are compared, so {sides[0]} "
                         f"may equal {sides[2]}. For all different write "
-                        f"'len({{{', '.join(sides)}}}) == {len(sides)}'. If neighbours are meant, "
-                        "join the pairs with 'and'."
+                        f"'len(set([{', '.join(sides)}])) == {len(sides)}'. If neighbours are "
+                        "meant, join the pairs with 'and'."
                     )
 
     def _is_power(self, place: int) -> bool:

@@ -7,6 +7,7 @@ each value. A stand-in does the same with gates. For true numbers it is the thin
 from __future__ import annotations
 
 import builtins
+import dis
 from collections.abc import Callable, Iterator
 from functools import reduce
 from math import prod
@@ -20,6 +21,7 @@ import numpy as np
 from ...logic.xag.lookup import MAX_ITEMS
 from .paths import MAX_STEPS, EndlessError
 from .symbols import SearchableList, SearchableSet, SearchableTuple, Symbol, as_value, kinds_of
+from .traced_sets import length, make_range, make_set, make_sorted
 
 _MAX_TERMS = 16 * MAX_STEPS  # Of nested sums. The margin allows for filters and uneven lists.
 
@@ -29,9 +31,11 @@ def with_stand_ins(f: Callable[..., Any]) -> Callable[..., Any]:
     if not isinstance(f, FunctionType):
         return f
     names: set[str] = set()
+    operations: set[str] = set()
 
     def copied(code: CodeType) -> CodeType:
         names.update(code.co_names)
+        operations.update(each.opname for each in dis.get_instructions(code))
         return code.replace(co_consts=tuple(map(constant, code.co_consts)))
 
     def constant(item: Any) -> Any:
@@ -48,7 +52,11 @@ def with_stand_ins(f: Callable[..., Any]) -> Callable[..., Any]:
 
     code = copied(f.__code__)
     scope: dict[str, Any] = {name: _builtin(name) for name in ("min", "max", "pow")}
-    scope |= {"int": _Type(int), "bool": _Type(bool), "sum": _Sums()} | f.__globals__
+    scope |= {"int": _Type(int), "bool": _Type(bool), "sum": _Sums()}
+    scope |= {"set": _Type(set, make_set), "len": length, "sorted": make_sorted}
+    if "CONTAINS_OP" in operations:  # Only ``in`` gains by it.
+        scope["range"] = _Type(range, make_range)
+    scope |= f.__globals__
     scope |= {name: _stand_in(scope[name]) for name in names if name in scope}
     closure = tuple(map(cell, f.__closure__ or ()))
     copy = FunctionType(code, scope, f.__name__, f.__defaults__, closure)
@@ -119,12 +127,17 @@ class _Sums:
 
 
 class _Type:
-    """Stands for ``int``, ``bool`` or a NumPy type: in a call, in ``isinstance``, as a dtype."""
+    """Stands for a type: in a call, in ``isinstance`` and as a dtype.
 
-    def __init__(self, kind: type) -> None:
-        self._kind, self.dtype = kind, np.dtype(kind)
+    A call converts a symbol to that type of number, unless there is another way to ``make`` one.
+    """
+
+    def __init__(self, kind: type, make: Callable[..., Any] | None = None) -> None:
+        self._kind, self._make, self.dtype = kind, make, np.dtype(kind)
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
+        if self._make is not None:
+            return self._make(*arguments, **options)
         if len(arguments) == 1 and not options:
             if type(item := arguments[0]) is np.ndarray and item.dtype == object and not item.ndim:
                 item = item[()]

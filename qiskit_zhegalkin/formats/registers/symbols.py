@@ -97,6 +97,10 @@ class Symbol:
     def __getattr__(self, name: str) -> Any:
         if name == "__array_struct__":  # NumPy asks this of whatever it puts into an array.
             self.kinds = in_array(self.explorer, self.word, self.kinds)
+        if name in ("item", "astype") and all(issubclass(k, np.generic) for k in self.kinds):
+            plain = bool if self.kinds == {np.bool_} else int
+            if not isinstance(self.word, Real):
+                return lambda dtype=None: self.converted(np.dtype(dtype).type if dtype else plain)
         if name.startswith("_"):
             raise AttributeError(name)
         return getattr(true_number(self.__index__(), self.kinds), name)
@@ -195,6 +199,13 @@ class _Searchable:
         if isinstance(super().__getitem__(0), list):  # type: ignore[misc]
             found = list(found)
         return wrap(index.explorer, found, frozenset().union(*map(kinds_of, leaves(self))))
+
+    def count(self, item: Any) -> Any:
+        """Count the items that equal ``item``, without a branch on each number."""
+        if as_value(item) is None or not (items := _frozen(self)) or _depth(items) != 1:
+            return super().count(item)  # type: ignore[misc]
+        matches = (each == item for each in self)  # type: ignore[attr-defined]
+        return sum(m.converted(int) if type(m) is Symbol else int(m) for m in matches)
 
 
 class SearchableList(_Searchable, list):

@@ -116,7 +116,7 @@ def unsupported(node: ast.expr) -> ValueError:
             return ValueError("'is' compares objects, not numbers. Write == or !=")
         case ast.Call(func=ast.Attribute()):
             return ValueError(
-                "the only methods are bit_count() and bit_length(). For others, or for a module, "
+                "the only methods are bit_count(), bit_length() and a list's count(). For others "
                 "use from_function"
             )
         case ast.Call(keywords=[_, *_]):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
-from ...algebra.limits import LimitError
+from ...algebra.limits import LimitError, check_limit
 from ...logic.xag.arithmetic import Arithmetic, Value, Word, bounds, from_signal
 from ...logic.xag.graph import FALSE, TRUE, Graph, Signal
 from ...logic.xag.lookup import leaves, look_up
@@ -27,7 +27,7 @@ from .containers import (
     sequence,
 )
 from .foresight import Foresight, TooManyStepsError, check_steps
-from .functions import FUNCTIONS, collected, constant, joined, listed, takes
+from .functions import FUNCTIONS, MAX_ITEMS, collected, constant, count, joined, listed, takes
 from .layout import Layout
 from .problem import PROOF_CONFLICTS, build
 from .ranges import in_range, register_values
@@ -173,9 +173,9 @@ class Interpreter:
                     return chosen(do, condition, high, self._value(otherwise, names))
             case ast.List(parts) | ast.Tuple(parts):
                 kind = list if isinstance(node, ast.List) else tuple
-                return kind([self._value(part, names) for part in parts])
+                return kind(self._spread(parts, names))
             case ast.Set(parts):
-                return distinct(do, [Item(TRUE, self._value(part, names)) for part in parts])
+                return distinct(do, items_of(self._spread(parts, names)))
             case ast.ListComp(element, loops) | ast.GeneratorExp(element, loops):
                 return collected(self._generate(element, loops, names))
             case ast.SetComp(element, loops):
@@ -186,15 +186,38 @@ class Interpreter:
                     for end in (start, stop, step)
                 )
                 return sequence(self._value(target, names))[slice(*ends)]
+            case ast.Subscript(_, ast.Tuple()):
+                raise ValueError("a nested list takes one index at a time, as in g[0][1]")
             case ast.Subscript(target, place):
                 items, index = sequence(self._value(target, names)), self._value(place, names)
                 items = listed(items) if isinstance(items, range) else items
                 return self._look_up(items, number(index))
             case ast.Call(ast.Attribute(target, "bit_count" | "bit_length" as name), [], []):
                 return OPERATORS[name](do, number(self._value(target, names)))
+            case ast.Call(
+                ast.Attribute(ast.Call(ast.Name("bin"), [target], []), "count"),
+                [ast.Constant("1")],
+                [],
+            ):
+                return OPERATORS["bit_count"](do, number(self._value(target, names)))
+            case ast.Call(ast.Attribute(target, "count"), [value], []):
+                return count(do, self._value(target, names), self._value(value, names))
+            case ast.Call(ast.Attribute(ast.Name("math" | "itertools"), name), arguments, []):
+                return self._call(name, arguments, names)
             case ast.Call(ast.Name(name), arguments, []) if name not in names | self._registers:
                 return self._call(name, arguments, names)
         raise unsupported(node)
+
+    def _spread(self, parts: list[ast.expr], names: _Locals) -> list[Any]:
+        """Return the values of items or arguments, where ``*row`` stands for all of its own."""
+        values = []
+        for part in parts:
+            if isinstance(part, ast.Starred):
+                values += listed(self._value(part.value, names))
+                check_limit("items in a list", len(values), MAX_ITEMS)
+            else:
+                values.append(self._value(part, names))
+        return values
 
     def _truth(self, node: ast.expr, names: _Locals) -> Signal:
         if isinstance(node, ast.BoolOp):
@@ -289,8 +312,10 @@ class Interpreter:
             )
         if name not in self._functions:
             known = ", ".join(self._functions)
-            raise ValueError(f"the functions are all(list), any(list), {known}")
-        values = [self._value(argument, names) for argument in arguments]
+            raise ValueError(
+                f"the functions are all(list), any(list), {known}. For others use from_function"
+            )
+        values = self._spread(arguments, names)
         if not takes(self._functions[name], 1 + len(values)):
             raise ValueError(f"{name} cannot take {len(values)} arguments")
         return self._functions[name](self._do, *values)

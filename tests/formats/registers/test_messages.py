@@ -21,6 +21,7 @@ DATA = [5, 3, 0, 7, 2]
         ("2i + 1", r"2\*x"),
         ("i² == 9", r"Write \*\*"),
         ("math.gcd(i, 6)", "from_function"),
+        ("[[i]][0, 0]", "one index at a time"),
         ("i == true", "True"),
     ],
 )

@@ -25,8 +25,8 @@ REGISTERS = {"a": 3, "b": 3, "é": 3}
         ("a == b ^ b == é", "(a == b) ^ (b == é)"),
         ("~(a == 2) and b", "(not a == 2)"),
         ("1 if ~a else 0", "(not a)"),
-        ("a == 1 or 2 or 5", "a in (1, 2, 5)"),
-        ("a != b != é", "len({a, b, é}) == 3"),
+        ("a == 1 or 2 or -5", "a in (1, 2, -5)"),
+        ("a != b != é", "len(set([a, b, é])) == 3"),
     ],
 )
 def test_a_slip_gets_one_warning_that_shows_what_was_meant(text, meant):
