@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import CircuitInstruction, IfElseOp, ParameterExpression
+from qiskit.circuit import CircuitInstruction, IfElseOp, ParameterExpression, Qubit
 from qiskit.circuit.library import MCXGate
 
 from .clifford_t import in_clifford_t
@@ -24,6 +24,7 @@ _T_COSTS |= dict.fromkeys(("id", "x", "y", "z", "h", "s", "sdg", "sx", "sxdg"), 
 _T_COSTS |= dict.fromkeys(("cx", "cy", "cz", "swap", "barrier", "measure"), 0)
 _BASIC_GATES = frozenset(("cx", "cy", "cz", "ch", "swap", "barrier", "measure"))
 _ROTATIONS = ("rx", "ry", "rz", "p", "u")
+_UNROLLED = {*_ROTATIONS, "cx", "cy", "cz", "x", "y", "z", "h", "s", "sdg", "t", "tdg"}
 
 
 def two_qubit_cost(circuit: QuantumCircuit) -> int:
@@ -101,6 +102,34 @@ def t_depth(circuit: QuantumCircuit) -> int:
         return _T_COSTS.get(gate.name, 0)
 
     return _depth(circuit, layers)
+
+
+def unrolled(circuit: QuantumCircuit) -> QuantumCircuit:
+    """Return a unitary circuit in the one- and two-qubit gates that :func:`two_qubit_cost` counts.
+
+    >>> circuit = QuantumCircuit(3)
+    >>> _ = circuit.ccx(0, 1, 2)
+    >>> unrolled(circuit).count_ops()["cx"]
+    6
+    """
+    if circuit.count_ops().keys() <= _UNROLLED:
+        return circuit
+    flat = circuit.copy_empty_like()
+
+    def walk(part: QuantumCircuit, qubits: Sequence[Qubit]) -> None:
+        outer = dict(zip(part.qubits, qubits, strict=False))
+        for gate in part.data:
+            on = [outer[qubit] for qubit in gate.qubits]
+            if len(on) == 1 or gate.name in ("cx", "cy", "cz"):
+                flat._append(gate if part is circuit else gate.replace(qubits=on))
+                continue
+            inner = _expand(gate, len(qubits))
+            flat.global_phase += inner.global_phase
+            idle = (qubit for qubit in qubits if qubit not in on)
+            walk(inner, [*on, *islice(idle, inner.num_qubits - len(on))])
+
+    walk(circuit, circuit.qubits)
+    return flat
 
 
 def _depth(circuit: QuantumCircuit, layers: Callable[[CircuitInstruction], int]) -> int:

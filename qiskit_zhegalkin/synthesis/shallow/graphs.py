@@ -1,0 +1,228 @@
+"""Search for the shallowest circuit of a graph within its ancillas.
+
+Each choice trades depth against ancillas: which prefix network replaces the carry chains, how
+often a value is copied, how long a step waits to work in place, and how a long AND is grouped. A
+draft takes about a millisecond for every fifty gates, so the search simply tries: a few fixed
+settings first, from the most generous to the most sparing, and then random changes to the best.
+"""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from qiskit import QuantumCircuit
+
+from ...algebra.limits import LimitError
+from ...logic.xag.balancing import balanced
+from ...logic.xag.graph import Graph
+from ...logic.xag.prefix import MAX_NODES, Chains, Shape
+from ..options import Options
+from . import drafts
+from .conjunction import Grouping
+from .drafts import Draft
+from .mapping import Style
+from .timetable import NoWireError
+
+_WORK = (6_000, 15_000, 50_000, 250_000)
+"""Gates that are laid out over all tries, for each effort. The default takes about two seconds."""
+_MAX_TRIES = (20, 60, 200, 600)
+"""A small graph has few different drafts."""
+_SHARE_FOR_GATES = 6
+"""Where depth only settles ties, the search gets this fraction of the work."""
+_MAX_TERMS = 100
+"""Past this, terms are too many to be worth laying out one at a time."""
+_VARIED_GROUPS = 6
+"""The groups of an AND whose sizes are searched. They double, so these cover most conditions."""
+
+_SPARING = Style(patience=math.inf, lean=True)
+_CHOICES: dict[type, dict[str, Sequence[Any]]] = {
+    Shape: {
+        "lower": (0.5, 0.55, 0.6, 0.67),
+        "rippled": (0, 0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1),
+        "sklansky": (False, True),
+    },
+    Style: {
+        "patience": (0, 1, 2, 4, 8, 16, math.inf),
+        "readers": (1, 1.5, 2, 3, 4, 6, 10, 20, math.inf),
+        "lean": (False, True),
+        "urgent_first": (False, True),
+    },
+}
+
+
+class _Settings(NamedTuple):
+    """Everything that decides a draft. Without a ``shape``, chains stay as they are written."""
+
+    source: int
+    shape: Shape | None
+    style: Style
+    grouping: Grouping = Grouping()
+
+
+def at_once(graphs: Sequence[Graph], options: Options, *, phase: bool) -> QuantumCircuit:
+    """Build the oracle of any of ``graphs`` with all its values computed side by side.
+
+    Raises:
+        LimitError: If there are too few ancillas for that.
+    """
+    n, m = graphs[0].num_inputs, 0 if phase else len(graphs[0].outputs)
+    shaped, turns = _shaper(graphs), (False, True) if m == 1 else (False,)
+
+    @cache
+    def tree(source: int, shape: Shape | None) -> Graph:
+        graph = shaped(source // len(turns), shape)
+        return balanced(drafts.as_sign(graph) if source % len(turns) else graph)
+
+    def draft(settings: _Settings) -> Draft:
+        turned = turns[settings.source % len(turns)]
+        found = drafts.at_once(tree(*settings[:2]), options, settings.style, phase=phase or turned)
+        return found._replace(turned=turned)
+
+    starts = [
+        _Settings(source, shape, style)
+        for shape, style in _starts(graphs)
+        for source in range(len(graphs) * len(turns))
+    ]
+    best = _search(starts, draft, _tries(options, len(graphs[0].gates)), options, groups=False)
+    return drafts.to_circuit([best], (n, m), options)
+
+
+def term_by_term(graph: Graph, options: Options, *, phase: bool) -> QuantumCircuit:
+    """Build the oracle as one AND of conditions after another, each with all the ancillas.
+
+    Unless the metric is depth, each takes the fewest gates, and of those drafts the shallowest.
+
+    Raises:
+        LimitError: If there are too many terms, or too few ancillas for one.
+    """
+    signs, terms = drafts.sign_terms(graph, phase=phase)
+    if len(terms) > _MAX_TERMS:
+        raise LimitError(f"The outputs have {len(terms):,} terms, and the limit is {_MAX_TERMS}.")
+    parts = [drafts.with_outputs(signs, term) for term in terms]
+    tries = _tries(options, sum(len(part.gates) + part.num_inputs // 4 for part in parts))
+    found = [_conjunction(part, options, tries) for part in parts]
+    shape = graph.num_inputs, signs.num_inputs - graph.num_inputs
+    return drafts.to_circuit(found, shape, options)
+
+
+def _conjunction(term: Graph, options: Options, tries: int) -> Draft:
+    shaped = _shaper([term])
+    conditions = cache(lambda shape: drafts.conditions_of(shaped(0, shape)))
+
+    def draft(settings: _Settings) -> Draft:
+        return drafts.as_conjunction(conditions(settings.shape), options, *settings[2:])
+
+    plain = conditions(None)
+    layouts = _starts([plain]) if plain.gates else [(None, _SPARING)]
+    if options.metric != "depth":
+        layouts = [(None, _SPARING)]
+    starts = [
+        _Settings(0, shape, style, Grouping(top, shares))
+        for shape, style in layouts
+        for top in _tops(options)
+        for shares in (None, (1.0,) * _VARIED_GROUPS)
+    ]
+    tries = min(tries, 4 * len(plain.outputs) ** 2 + len(plain.gates))
+    return _search(starts, draft, tries, options, groups=True, vary_graph=len(layouts) > 1)
+
+
+def _tops(options: Options) -> tuple[int, ...]:
+    """A CCZ takes a gate and a T gate less than a CZ with its AND, unless that is measured."""
+    return (2, 3) if options.metric == "depth" else (2,) if options.measure else (3,)
+
+
+def _shaper(graphs: Sequence[Graph]) -> Callable[[int, Shape | None], Graph]:
+    """Return a function that gives one of the graphs with its carry chains in some shape."""
+
+    def shaped(source: int, shape: Shape | None) -> Graph:
+        chains = shape and _chains(graphs[source])
+        return chains.rebuilt(shape) if chains and shape else graphs[source]
+
+    return cache(shaped)
+
+
+@lru_cache(maxsize=8)
+def _chains(graph: Graph) -> Chains | None:
+    return Chains(graph) if graph.num_nodes <= MAX_NODES else None
+
+
+def _starts(graphs: Sequence[Graph]) -> list[tuple[Shape | None, Style]]:
+    """List settings that between them fit any budget that can be fitted, the likeliest first."""
+    styles = [Style(2), _SPARING, Style(0, 3), Style(math.inf)]
+    if not any(map(_chains, graphs)):
+        return [(None, style) for style in styles]
+    starts: list[tuple[Shape | None, Style]] = [(Shape(), style) for style in styles]
+    starts += (None, styles[0]), (None, _SPARING), (Shape(sklansky=True), Style(0, 2))
+    return starts + [(Shape(rippled=share), Style(math.inf)) for share in (1, 0.75, 0.5, 0.25)]
+
+
+def _tries(options: Options, size: int) -> int:
+    tries = min(_WORK[options.effort] // (size + 1), _MAX_TRIES[options.effort])
+    return tries if options.metric == "depth" else tries // _SHARE_FOR_GATES
+
+
+def _search(
+    starts: Sequence[_Settings],
+    draft: Callable[[_Settings], Draft],
+    tries: int,
+    options: Options,
+    *,
+    groups: bool,
+    vary_graph: bool = True,
+) -> Draft:
+    """Try the starts, and then changes to the best settings so far, about ``tries`` in all."""
+    rng, seen = random.Random(options.seed), set[_Settings]()
+    best: tuple[tuple[int, int], _Settings, Draft] | None = None
+
+    def candidates() -> Iterator[_Settings]:
+        yield from starts
+        for _ in range(4 * tries):
+            if best is None:
+                return
+            settings = best[1]
+            for _ in range(rng.choice((1, 1, 2))):
+                is_grouping = groups and (not vary_graph or rng.random() < 0.5)
+                settings = (_regrouped if is_grouping else _restyled)(settings, starts, rng)
+            yield settings
+
+    for settings in candidates():
+        if len(seen) >= max(tries, 4) and (best is not None or len(seen) >= 4 * max(tries, 2)):
+            break
+        if settings not in seen:
+            seen.add(settings)
+            with suppress(NoWireError):
+                table = (found := draft(settings)).timetable
+                rank = table.depth, table.num_gates
+                rank = rank if options.metric == "depth" else rank[::-1]
+                if best is None or rank <= best[0]:
+                    best = rank, settings, found
+    if best is None:
+        raise LimitError(f"It needs more than {options.num_clean_ancillas:,} ancillas.")
+    return best[2]
+
+
+def _restyled(settings: _Settings, starts: Sequence[_Settings], rng: random.Random) -> _Settings:
+    """Change the graph, or one field of its shape or of the style."""
+    if rng.random() < 0.15:
+        return settings._replace(source=rng.choice(starts).source)
+    part = rng.choice(["style", "shape"] if settings.shape else ["style"])
+    old = getattr(settings, part)
+    name, values = rng.choice([*_CHOICES[type(old)].items()])
+    return settings._replace(**{part: old._replace(**{name: rng.choice(values)})})
+
+
+def _regrouped(settings: _Settings, starts: Sequence[_Settings], rng: random.Random) -> _Settings:
+    """Change the size of one group, the trees or the last gate."""
+    grouping = settings.grouping
+    if grouping.shares is None or rng.random() < 0.2:
+        grouping = grouping._replace(top=rng.choice(starts).grouping.top, leaning=rng.random() < 0.5)
+    else:
+        shares = list(grouping.shares)
+        shares[rng.randrange(len(shares))] = min(rng.randint(2, 12) / 10, 1.0)
+        grouping = grouping._replace(shares=tuple(shares))
+    return settings._replace(grouping=grouping)

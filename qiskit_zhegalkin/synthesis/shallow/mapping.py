@@ -1,0 +1,232 @@
+"""Compute a graph on wires in few layers, spending ancillas where they save time.
+
+The invariant is that every value that is still to be read is alone on a wire, or on several if
+many gates read it. A step puts its result on one of its addends if that is wanted no longer, and
+otherwise on the spare wire that has been free longest. So for c ⊕ a·b, with c read nowhere else,
+
+    c ^= a·b        takes three CX gates on c and no ancilla,
+    t ^= a·b; t ^= c    is chosen instead if c comes so late that this is done sooner.
+
+``toffoli/graph/mapper.py`` does the same job for the fewest gates. It lets wires hold any sums from
+which the wanted ones can be recovered, which spares ancillas but makes each gate wait for the last.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from ...logic.xag.balancing import arrival_times
+from ...logic.xag.graph import Graph, Signal
+from ..toffoli.graph.moves import PHASE
+from ..toffoli.graph.program import CONSTANTS
+from .timetable import Held, NoWireError, Timetable, as_sum
+
+
+class Style(NamedTuple):
+    """How to trade ancillas for time. No style is best for all graphs, so several are tried.
+
+    Attributes:
+        patience: The layers that a step may lose by overwriting an addend, to spare an ancilla.
+        readers: A value is copied until each copy has about so many readers.
+        lean: Leave out the ancilla of an XOR or AND whose only reader can do its work as well.
+        urgent_first: Take the steps by their deadlines, and not by when their operands arrive.
+    """
+
+    patience: float = 0
+    readers: float = math.inf
+    lean: bool = False
+    urgent_first: bool = False
+
+
+class _Node(NamedTuple):
+    """A value as the XOR of ``addends`` and a product, whose factors are XORs of signals."""
+
+    addends: tuple[Signal, ...]
+    factors: tuple[tuple[Signal, ...], ...] = ()
+    negated: int = 0
+    """With three factors, the product is a·(b·c + ``negated``)."""
+
+    @property
+    def reads(self) -> list[int]:
+        return [signal >> 1 for signal in chain(self.addends, *self.factors)]
+
+
+class Computation:
+    """Computes the outputs of a graph on demand. Input j starts on wire j.
+
+    Each output is to be fetched once, by :meth:`fetch` or :meth:`write`.
+    """
+
+    def __init__(self, graph: Graph, timetable: Timetable, style: Style) -> None:
+        self.timetable, self._style = timetable, style
+        self._readers = graph.reader_counts()
+        self._waiting = _nodes(graph, self._readers, style.lean)
+        self._holders = {j + 1: [Held(j)] for j in range(graph.num_inputs)}
+        self._unwritten: defaultdict[int, list[int]] = defaultdict(list)
+        self._fetched: set[int] = set()
+        self.arrivals = arrival_times(graph)
+        self._slack = _slack(graph, self.arrivals)
+        for node in range(1, graph.num_inputs + 1):
+            self._copy(node)
+
+    def compute(self, signals: Iterable[Signal]) -> None:
+        """Take the steps that these signals still need."""
+        for node in sorted(self._missing(signals), key=self._priority):
+            self._step(node)
+
+    def wires_needed(self, signal: Signal) -> int:
+        """Estimate how many spare wires it takes to compute a signal."""
+        return sum(
+            all(self._readers[addend >> 1] > 1 for addend in self._waiting[node].addends)
+            for node in self._missing([signal])
+        )
+
+    def fetch(self, signal: Signal) -> tuple[Held, bool]:
+        """Return a computed output, and whether the caller is the last to read its wire."""
+        held = self._read(signal)
+        self._fetched.add(held.wire)
+        self._readers[signal >> 1] -= 1
+        return held, not self._readers[signal >> 1]
+
+    def write(self, terms: Sequence[tuple[Signal, int]], blank: Iterable[int]) -> None:
+        """Add each output to its target, a wire or ``PHASE``. The ``blank`` wires are at 0."""
+        blank, products = set(blank), []
+        for signal, target in terms:
+            node = self._waiting.get(signal >> 1)
+            self.timetable.write(target, CONSTANTS[signal & 1])
+            is_cheaper = target == PHASE or target in blank or self._style.lean
+            is_own = self._readers[signal >> 1] == 1 and signal >> 1 not in self._unwritten
+            if is_cheaper and is_own and node and not node.addends:
+                products.append((self._waiting.pop(signal >> 1).factors, target))
+            elif signal >> 1:
+                self._readers[signal >> 1] -= 1
+                self._unwritten[signal >> 1].append(target)
+        factors = [signal for pair, _ in products for (signal,) in pair]
+        self.compute([*factors, *(2 * node for node in self._unwritten)])
+        for ((a,), (b,)), target in products:
+            first, second = self._read(a), self._read(b)
+            self.timetable.write_product(target, first, second, blank=target in blank)
+            blank.discard(target)
+        for number in list(self._unwritten):
+            self._flush(number)
+
+    def _missing(self, signals: Iterable[Signal]) -> set[int]:
+        found: set[int] = set()
+        stack = [signal >> 1 for signal in signals]
+        while stack:
+            if (node := stack.pop()) in self._waiting and node not in found:
+                found.add(node)
+                stack += self._waiting[node].reads
+        return found
+
+    def _priority(self, node: int) -> tuple[int, int]:
+        return self.arrivals[node] + self._style.urgent_first * self._slack[node], node
+
+    def _read(self, signal: Signal) -> Held:
+        holders, readable = self._holders[signal >> 1], self.timetable.readable
+        wire, negated = min(holders, key=lambda held: readable(held.wire))
+        return Held(wire, negated ^ signal & 1)
+
+    def _flush(self, node: int) -> None:
+        for target in self._unwritten.pop(node, ()):
+            self.timetable.write(target, as_sum([self._read(2 * node)]))
+
+    def _copy(self, node: int) -> None:
+        """Copy a value in a tree. A reader takes up to two layers, so slack leaves time for more."""
+        wanted = self._readers[node] / (self._style.readers + self._slack[node] / 2)
+        while len(self._holders[node]) < wanted:
+            source, spare = self._read(2 * node), self.timetable.take()
+            self.timetable.add(spare.wire, source)
+            self._holders[node].append(Held(spare.wire, spare.negated ^ source.negated))
+
+    def _step(self, number: int) -> None:
+        node, timetable = self._waiting.pop(number), self.timetable
+        factors = [as_sum(map(self._read, factor)) for factor in node.factors]
+        host, heir = self._host(node, factors)
+        if heir is None:
+            timetable.take()
+        else:
+            self._flush(heir >> 1)
+            self._holders[heir >> 1].remove(Held(host.wire, host.negated ^ heir & 1))
+        negated = host.negated
+        if factors:
+            timetable.multiply(host.wire, factors, node.negated)
+        for addend in node.addends:
+            if addend != heir:
+                timetable.add(host.wire, held := self._read(addend))
+                negated ^= held.negated
+        for read in node.reads:
+            self._readers[read] -= 1
+        self._holders[number] = [Held(host.wire, negated)]
+        self._copy(number)
+
+    def _host(self, node: _Node, factors: Sequence[frozenset[int]]) -> tuple[Held, Signal | None]:
+        """Choose the wire for a step's result, and say which addend is on it, if any."""
+        timetable, spare = self.timetable, self.timetable.next_spare()
+        ways: list[tuple[Held, Signal | None]] = [
+            (Held(wire, negated ^ addend & 1), addend)
+            for addend in node.addends
+            if len(self._holders[addend >> 1]) >= self._readers[addend >> 1]
+            for wire, negated in self._holders[addend >> 1]
+            if wire not in self._fetched and not any(wire in factor for factor in factors)
+        ]
+        if spare is not None:
+            ways.append((spare, None))
+        if not ways:
+            raise NoWireError
+
+        def finish(way: tuple[Held, Signal | None]) -> float:
+            (wire, _), heir = way
+            reads = timetable.arranged(wire, factors)[1] if factors else []
+            reads += (self._read(addend).wire for addend in node.addends if addend != heir)
+            return timetable.finish_of(wire, reads) + (self._style.patience if heir is None else 0)
+
+        return ways[0] if len(ways) == 1 else min(ways, key=finish)
+
+
+def _nodes(graph: Graph, readers: Sequence[int], lean: bool) -> dict[int, _Node]:
+    """Return a step for each gate, but for those that their only reader takes in."""
+    nodes: dict[int, _Node] = {}
+    outputs = {signal >> 1 for signal in graph.outputs}
+
+    def own(signal: Signal) -> _Node | None:
+        return nodes.get(signal >> 1) if readers[signal >> 1] == 1 else None
+
+    def factor(signal: Signal) -> tuple[Signal, ...]:
+        node = own(signal)
+        if not node or node.factors or any(readers[read] == 1 for read in node.reads):
+            return (signal,)
+        first, second = nodes.pop(signal >> 1).addends
+        return first ^ signal & 1, second
+
+    for number, (is_and, left, right) in enumerate(graph.gates, graph.num_inputs + 1):
+        # An output's product stays plain, so that it can be written without an ancilla.
+        is_lean = lean and is_and and number not in outputs
+        step = _Node((), ((left,), (right,))) if is_and else _Node((left, right))
+        for signal, other in (right, left), (left, right):
+            if not (inner := own(signal)) or inner.addends:
+                continue
+            if not is_and:
+                step = nodes.pop(signal >> 1)._replace(addends=(other,))
+                break
+            if is_lean and len(inner.factors) == 2:
+                step = _Node((), (factor(other), *nodes.pop(signal >> 1).factors), signal & 1)
+                break
+        else:
+            step = _Node((), (factor(left), factor(right))) if is_lean else step
+        nodes[number] = step
+    return nodes
+
+
+def _slack(graph: Graph, arrivals: Sequence[int]) -> list[int]:
+    """Return how much later than it can each node may be there, without delaying the last."""
+    due = [max(arrivals)] * graph.num_nodes
+    for node in range(graph.num_nodes - 1, graph.num_inputs, -1):
+        for signal in graph.gates[node - graph.num_inputs - 1][1:]:
+            lead = min(arrivals[node] - arrivals[signal >> 1], 3 if graph.gate(2 * node)[0] else 1)
+            due[signal >> 1] = min(due[signal >> 1], due[node] - lead)
+    return [deadline - arrival for deadline, arrival in zip(due, arrivals, strict=True)]
