@@ -20,15 +20,15 @@ Below, the two CX gates from qubit 0 commute, and the one that starts a chain ha
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from qiskit import QuantumCircuit
-from qiskit.circuit import CircuitInstruction
 
 from ..cost import unrolled
+from ..gate_list import Op
 
-_AXES = {"cx": "zx", "cy": "zy", "cz": "zz", "cp": "zz", "crz": "zz", "rzz": "zz"}
+_AXES = {"cx": "zx", "cy": "zy", "cz": "zz"}
 _AXES |= dict.fromkeys(("z", "s", "sdg", "t", "tdg", "p", "rz"), "z")
 _AXES |= dict.fromkeys(("x", "sx", "sxdg", "rx"), "x") | {"y": "y", "ry": "y"}
 
@@ -55,7 +55,9 @@ def reordered(circuit: QuantumCircuit) -> QuantumCircuit:
     if circuit.num_clbits or circuit.num_qubits < 4 or len(circuit) > _MAX_GATES:
         return circuit  # Three qubits have room for only one two-qubit gate at a time.
     flat = unrolled(circuit)
-    pairs, gates, singles = _read(flat)
+    gates, numbers = list(flat.data), {qubit: number for number, qubit in enumerate(flat.qubits)}
+    ops = (Op(gate.name, tuple([numbers[qubit] for qubit in gate.qubits])) for gate in gates)
+    pairs, places, singles = _read(ops, flat.num_qubits)
     layers = _shortest(pairs, flat.num_qubits)
     if max(layers, default=0) >= _depth_as_written(pairs, flat.num_qubits) - 1:
         return circuit
@@ -63,36 +65,45 @@ def reordered(circuit: QuantumCircuit) -> QuantumCircuit:
     for index in sorted(range(len(pairs)), key=layers.__getitem__):
         for qubit, run in (pairs[index][:2], pairs[index][2:]):
             while singles[qubit] and singles[qubit][0][0] <= run:
-                result._append(singles[qubit].popleft()[1])
-        result._append(gates[index])
+                result._append(gates[singles[qubit].popleft()[1]])
+        result._append(gates[places[index]])
     for rest in singles:
-        for _, gate in rest:
-            result._append(gate)
+        for _, place in rest:
+            result._append(gates[place])
     return result
 
 
+def quick_depth(ops: Iterable[Op], num_qubits: int) -> int:
+    """Return a two-qubit depth that :func:`reordered` matches or beats, from one pass."""
+    pairs = _read(ops, num_qubits)[0]
+    return max(_schedule(pairs, range(len(pairs)), num_qubits), default=-1) + 1
+
+
 def _read(
-    circuit: QuantumCircuit,
-) -> tuple[list[_Pair], list[CircuitInstruction], list[deque[tuple[int, CircuitInstruction]]]]:
-    """Return the two-qubit gates, and each qubit's other gates with the run that they precede."""
-    numbers = {qubit: number for number, qubit in enumerate(circuit.qubits)}
-    axes, runs, entered = [""] * len(numbers), [0] * len(numbers), [-1] * len(numbers)
-    pairs, gates = [], []
-    singles: list[deque[tuple[int, CircuitInstruction]]] = [deque() for _ in numbers]
-    for gate in circuit.data:
-        qubits = [numbers[qubit] for qubit in gate.qubits]
-        for qubit, axis in zip(qubits, _AXES.get(gate.name, "??"), strict=False):
+    ops: Iterable[Op], num_qubits: int
+) -> tuple[list[_Pair], list[int], list[deque[tuple[int, int]]]]:
+    """Divide gates into runs.
+
+    Returns:
+        The two-qubit gates; their places in ``ops``; and for each qubit its other gates, each as
+        the run that it must precede and its place.
+    """
+    axes, runs, entered = [""] * num_qubits, [0] * num_qubits, [-1] * num_qubits
+    pairs, places = [], []
+    singles: list[deque[tuple[int, int]]] = [deque() for _ in range(num_qubits)]
+    for place, (name, qubits, _) in enumerate(ops):
+        for qubit, axis in zip(qubits, _AXES.get(name, "??"), strict=False):
             if axis != axes[qubit] or axis == "?":
                 axes[qubit], runs[qubit] = axis, runs[qubit] + 1
         if len(qubits) == 2:
             a, b = qubits
             pairs.append(_Pair(a, runs[a], b, runs[b]))
-            gates.append(gate)
+            places.append(place)
             entered[a], entered[b] = runs[a], runs[b]
         else:  # At an end of its run, it can merge with the gates of the next.
             (a,) = qubits
-            singles[a].append((runs[a] + (entered[a] == runs[a]), gate))
-    return pairs, gates, singles
+            singles[a].append((runs[a] + (entered[a] == runs[a]), place))
+    return pairs, places, singles
 
 
 def _depth_as_written(pairs: Sequence[_Pair], num_qubits: int) -> int:

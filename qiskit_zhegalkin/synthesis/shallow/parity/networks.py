@@ -1,0 +1,125 @@
+"""The shallowest of several parity networks for the same parities."""
+
+from __future__ import annotations
+
+import random
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+
+from ....algebra.bits import gather, set_bits
+from ...gate_list import Op, simplify
+from ..reordering import quick_depth
+from .greedy import greedy_steps
+from .linear import Steps, after, homeward, units
+from .trees import tree_steps
+from .walkers import walker_steps
+
+_MAX_GREEDY = 5_000
+"""Parities for the greedy search, whose time grows as their square."""
+_MAX_GREEDY_VARIABLES = 64
+"""On more, the way home from its last basis is longer than the whole of another network."""
+_DENSE = 16
+"""Walkers are tried where at least one parity in so many is wanted."""
+_MAX_TREE_LOAD = 300
+"""Trees are tried where the average variable is in at most so many parities."""
+_MAX_TRIES = 24
+"""Further tries of one construction gain about a layer."""
+
+
+def shallow_network(
+    parities: Collection[int],
+    goals: Sequence[int],
+    num_ancillas: int,
+    work: int,
+    rng: random.Random,
+) -> tuple[int, Steps]:
+    """Return a depth, and CX gates that visit the parities and leave ``goals[j]`` on wire j.
+
+    Variable j starts on wire j. The ancillas follow, and end at 0. ``work`` is about the number of
+    parities to visit over all tries.
+    """
+    wanted, width = {p for p in parities if p & p - 1}, len(goals) + num_ancillas
+    tries = min(max(work // (len(wanted) + 2 * len(goals)), 1), _MAX_TRIES)
+    found = []
+    for steps in _networks(wanted, len(goals), num_ancillas, tries, rng):
+        values = after(steps, [*units(len(goals)), *[0] * num_ancillas])[: len(goals)]
+        ways = (homeward(values, goals, rng) for _ in range(4))
+        home = min(ways, key=lambda way: quick_depth((Op("cx", step) for step in way), width))
+        ops = simplify(with_rotations(steps + home, wanted, len(goals), width))
+        steps = [(op.qubits[0], op.qubits[1]) for op in ops if op.name == "cx"]
+        found.append((quick_depth(ops, width), len(steps), steps))
+    depth, _, steps = min(found)
+    return depth, steps
+
+
+def with_rotations(
+    steps: Steps, parities: Collection[int], num_variables: int, width: int
+) -> Iterator[Op]:
+    """Yield the CX gates, and an ``rz`` where each parity first appears, with that as its angle."""
+    values, waiting = [*units(num_variables), *[0] * (width - num_variables)], set(parities)
+    for control, target in [*((-1, wire) for wire in range(num_variables)), *steps]:
+        if control >= 0:
+            values[target] ^= values[control]
+            yield Op("cx", (control, target))
+        if values[target] in waiting:
+            waiting.remove(values[target])
+            yield Op("rz", (target,), values[target])
+    assert not waiting, "a network visits every parity"
+
+
+def _networks(
+    parities: set[int], size: int, num_ancillas: int, tries: int, rng: random.Random
+) -> Iterator[Steps]:
+    """Yield at least one network, from each construction that suits the parities."""
+    literals = sum(map(int.bit_count, parities))
+    is_dense = _DENSE * len(parities) >= 1 << size
+    if is_dense and parities:
+        yield from _by_walkers(parities, size, num_ancillas)
+    if not is_dense or not parities or literals <= _MAX_TREE_LOAD * size:
+        most = max(min(num_ancillas, literals - size), 0)
+        for copies in sorted({most, most // 2, most // 4, 0}):
+            for _ in range(1 if is_dense else 1 + tries // 6):
+                yield tree_steps(parities, size, copies, rng)
+    if 0 < len(parities) <= _MAX_GREEDY and size <= _MAX_GREEDY_VARIABLES:
+        for _ in range(tries):
+            yield greedy_steps(parities, size, rng)
+
+
+def _by_walkers(parities: set[int], size: int, num_ancillas: int) -> Iterator[Steps]:
+    """Yield networks for the likeliest numbers of controls.
+
+    The controls are the variables in the fewest parities, so that few lack a pattern. Those get a
+    network of their own afterwards.
+    """
+    counts = Counter(j for parity in parities for j in set_bits(parity))
+    order = sorted(range(size), key=counts.__getitem__)
+    renamed = {gather(parity, order) for parity in parities}
+    wires = [*order, *range(size, size + num_ancillas)]
+    for split in _splits(renamed, size, num_ancillas)[:3]:
+        steps, width = walker_steps(renamed, size, *split), size
+        while (size_left := split[0]) > 1 and (rest := _within(renamed, size_left)):
+            split = _splits(rest, size_left, num_ancillas)[0]
+            places = [*range(size_left), *range(width, width + num_ancillas)]
+            steps += ((places[a], places[b]) for a, b in walker_steps(rest, size_left, *split))
+        yield [(wires[control], wires[target]) for control, target in steps]
+
+
+def _within(parities: set[int], size: int) -> set[int]:
+    return {parity for parity in parities if not parity >> size and parity & parity - 1}
+
+
+def _splits(parities: set[int], size: int, num_ancillas: int) -> list[tuple[int, int, int]]:
+    """List numbers of controls, their copies and extra walkers, by a rough count of the layers."""
+    found = []
+    for controls in range(1, size):
+        patterns = len({parity >> controls for parity in parities} - {0})
+        ways = []
+        for copies in range(min(num_ancillas, patterns) // controls + 1):
+            extra = min(num_ancillas - copies * controls, max(patterns - size + controls, 0))
+            walkers, reads = size - controls + extra, controls * (copies + 1)
+            rounds = -(-patterns // walkers)
+            walking = max(rounds, patterns / reads) * (1 << controls)
+            setting_up = 3 * rounds + 4 * extra.bit_length() + 2 * copies.bit_length()
+            ways.append((walking + setting_up + (1 << controls) / controls, controls, copies, extra))
+        found.append(min(ways))
+    return [way[1:] for way in sorted(found)]
