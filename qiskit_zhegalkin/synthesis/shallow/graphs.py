@@ -21,7 +21,8 @@ from ...algebra.limits import LimitError
 from ...logic.xag.balancing import balanced
 from ...logic.xag.graph import Graph
 from ...logic.xag.prefix import MAX_NODES, Chains, Shape
-from ..options import Options
+from ..choosing.metrics import Estimate
+from ..options import Options, counted
 from . import drafts
 from .conjunction import Grouping
 from .drafts import Draft
@@ -36,6 +37,8 @@ _SHARE_FOR_GATES = 6
 """Where depth only settles ties, the search gets this fraction of the work."""
 _MAX_TERMS = 100
 """Past this, terms are too many to be worth laying out one at a time."""
+_MAX_OVERLAP = 4
+"""Terms are not laid out one at a time if that computes the average gate more often."""
 _VARIED_GROUPS = 6
 """The groups of an AND whose sizes are searched. They double, so these cover most conditions."""
 
@@ -92,22 +95,50 @@ def at_once(graphs: Sequence[Graph], options: Options, *, phase: bool) -> Quantu
     return drafts.to_circuit([best], (n, m), options)
 
 
-def term_by_term(graph: Graph, options: Options, *, phase: bool) -> QuantumCircuit:
+class Terms:
+    """The sign of an oracle as an XOR of products, each with the part of the graph that it needs."""
+
+    def __init__(self, graph: Graph, *, phase: bool) -> None:
+        self.shape = graph.num_inputs, 0 if phase else len(graph.outputs)
+        signs, terms = drafts.sign_terms(graph, phase=phase)
+        allowed = _MAX_OVERLAP * (len(signs.gates) + signs.num_inputs)
+        self.parts: list[Graph] = []
+        for term in terms if len(terms) <= _MAX_TERMS else ():
+            self.parts.append(drafts.with_outputs(signs, term))
+            if (allowed := allowed - len(self.parts[-1].gates)) < 0:
+                self.parts.clear()
+                break
+
+    def are_apart(self) -> bool:
+        """Tell whether there are a few terms that share little. Otherwise there are no parts."""
+        return bool(self.parts)
+
+    def longest(self) -> int:
+        """Count the operands of the longest AND."""
+        return max(
+            len(part.operands(part.outputs[0], part.reader_counts()))
+            if (gate := part.gate(part.outputs[0])) and gate.is_and
+            else 1
+            for part in self.parts
+        )
+
+    def estimate(self, options: Options) -> Estimate:
+        """Price the ANDs that are computed and undone, and nothing else."""
+        ands = sum(max(part.num_ands - 1, 0) for part in self.parts)
+        return Estimate(two_qubit=6 * ands, t=(4 if options.measure else 7) * ands)
+
+
+def term_by_term(terms: Terms, options: Options) -> QuantumCircuit:
     """Build the oracle as one AND of conditions after another, each with all the ancillas.
 
     Unless the metric is depth, each takes the fewest gates, and of those drafts the shallowest.
 
     Raises:
-        LimitError: If there are too many terms, or too few ancillas for one.
+        LimitError: If there are too few ancillas for one of them.
     """
-    signs, terms = drafts.sign_terms(graph, phase=phase)
-    if len(terms) > _MAX_TERMS:
-        raise LimitError(f"The outputs have {len(terms):,} terms, and the limit is {_MAX_TERMS}.")
-    parts = [drafts.with_outputs(signs, term) for term in terms]
-    tries = _tries(options, sum(len(part.gates) + part.num_inputs // 4 for part in parts))
-    found = [_conjunction(part, options, tries) for part in parts]
-    shape = graph.num_inputs, signs.num_inputs - graph.num_inputs
-    return drafts.to_circuit(found, shape, options)
+    tries = _tries(options, sum(len(part.gates) + part.num_inputs // 4 for part in terms.parts))
+    found = [_conjunction(part, options, tries) for part in terms.parts]
+    return drafts.to_circuit(found, terms.shape, options)
 
 
 def _conjunction(term: Graph, options: Options, tries: int) -> Draft:
@@ -202,7 +233,7 @@ def _search(
                 if best is None or rank <= best[0]:
                     best = rank, settings, found
     if best is None:
-        raise LimitError(f"It needs more than {options.num_clean_ancillas:,} ancillas.")
+        raise LimitError(f"It needs more than {counted(options.num_clean_ancillas, 'ancilla')}.")
     return best[2]
 
 
