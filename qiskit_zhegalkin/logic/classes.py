@@ -113,7 +113,7 @@ def _kept_values(kept: Sequence[int], size: int) -> Values:
 
 
 def _namings(inputs: tuple[int, ...], classes: Values) -> Iterator[Half]:
-    """Yield, for each number of kept parities, those that leave the fewest classes to tell apart."""
+    """For each number of kept parities, yield those that leave the shortest code."""
 
     def most_classes(kept: tuple[int, ...]) -> int:
         pairs = np.unique(_kept_values(kept, len(classes)) * len(classes) + classes)
@@ -153,7 +153,9 @@ def encode(table: Values, halves: Sequence[Half], steps: int, rng: random.Random
             if price < lowest:
                 best, lowest = trial, price
     first, second = (each.names & (1 << each.half.code_bits) - 1 for each in best)
-    return Encoding((first, second), matrix[best[0].examples, best[1].examples[:, None]].reshape(-1))
+    return Encoding(
+        (first, second), matrix[best[0].examples, best[1].examples[:, None]].reshape(-1)
+    )
 
 
 @cache

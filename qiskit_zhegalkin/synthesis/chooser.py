@@ -21,6 +21,7 @@ from .methods import anf, esop, factored, spectral, xag
 from .options import Options
 from .request import Request, features_of
 from .self_check import check
+from .shallow.improving import improvements
 from .strategies import boolean_strategies
 
 
@@ -85,6 +86,7 @@ def _checked(request: Request, method: str) -> QuantumCircuit:
         strategies = boolean_strategies(request, _unchecked)
     else:
         strategies = [Strategy(method, partial(_by_method, request, method))]
+        strategies += improvements(options)
     reserves = [
         Strategy(f"{other} as a stand-in", partial(_stand_in, request, other)) for other in _METHODS
     ]

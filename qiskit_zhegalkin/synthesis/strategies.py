@@ -23,6 +23,7 @@ from .choosing.pipeline import Declined, Standings, Strategy, would_lose
 from .choosing.record import Fate
 from .methods import esop, factored, xag
 from .request import Request, features_of
+from .shallow.strategies import depth_strategies, shallow_ands
 
 Solve: TypeAlias = Callable[[Request], QuantumCircuit]
 """Chooses a circuit for another request, such as that of one part of the function."""
@@ -34,15 +35,17 @@ _NOT_FLAT = Declined("the function has no small table and no short XOR of cubes"
 
 def boolean_strategies(request: Request, solve: Solve) -> list[Strategy[QuantumCircuit]]:
     """List what the method ``auto`` chooses from."""
-    counting = replace(request, options=request.options.counting_gates())
+    if request.options.metric == "depth":
+        return depth_strategies(request, solve)
     return [
-        Strategy(_QUICK_GRAPH, partial(_quick_graph, counting)),
-        Strategy(_TABLE_GRAPH, partial(_graph_of_table, counting)),
-        Strategy("factored", partial(_parity_network, counting)),
-        Strategy("esop", partial(_cubes, counting)),
+        Strategy(_QUICK_GRAPH, partial(_quick_graph, request)),
+        Strategy(_TABLE_GRAPH, partial(_graph_of_table, request)),
+        Strategy("factored", partial(_parity_network, request)),
+        Strategy("esop", partial(_cubes, request)),
         Strategy("in parts", partial(_in_parts, request, solve)),
         Strategy("auto at level 0", partial(_without_search, request, solve)),
-        Strategy("xag", partial(_searched_graph, counting)),
+        Strategy("xag", partial(_searched_graph, request)),
+        Strategy("shallow ANDs", partial(shallow_ands, request)),
         Strategy("multiplied out", partial(_multiplied_out, request, solve)),
     ]
 

@@ -26,6 +26,7 @@ from ..cost import ROTATION_T_COST
 from ..options import Options, counted
 from ..registers import blank_circuit
 from ..self_check import check
+from ..shallow.improving import improvements
 from .benes import Cut, finish
 from .even import even_stages, is_odd
 from .peeling import peeled
@@ -80,6 +81,7 @@ def synthesize(function: BooleanFunction, options: Options) -> QuantumCircuit:
         Strategy("exact stages", exact_stages),
         Strategy("even stages", even),
         Strategy("two look-ups", copied),
+        *improvements(options),
     ]
     claim = Claim(function, is_phase=False, in_place=True)
     subject = f"a permutation of {counted(num_bits, 'bit')} {options}"

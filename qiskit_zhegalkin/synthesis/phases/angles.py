@@ -14,6 +14,7 @@ from ..choosing.metrics import METRICS
 from ..choosing.pipeline import Strategy, choose
 from ..options import Options
 from ..self_check import check
+from ..shallow.improving import improvements
 
 Angle: TypeAlias = float | ParameterExpression
 
@@ -55,4 +56,5 @@ def choose_phases(
     def is_exact(circuit: QuantumCircuit) -> bool | None:
         return check(circuit.assign_parameters({SYMBOL: trial}, strict=False), claim, options)
 
+    strategies = [*strategies, *improvements(options)]
     return choose(f"{subject} {options}", strategies, METRICS[options.metric], is_exact)

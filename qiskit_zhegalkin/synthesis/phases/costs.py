@@ -29,7 +29,7 @@ from .indicator import computed, indicator_strategies, parity_network, placed
 
 def synthesize(cost: CostFunction, angle: Angle, options: Options) -> QuantumCircuit:
     """Return a circuit that has passed the self-check. It must not be changed."""
-    if wide_pieces(cost) is None:
+    if options.metric != "depth" and wide_pieces(cost) is None:
         options = replace(options, num_clean_ancillas=0, num_dirty_ancillas=0)
     return at_angle(partial(_chosen, _Same(id(cost), cost), options), cost, angle)
 

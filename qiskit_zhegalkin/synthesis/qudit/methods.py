@@ -19,6 +19,7 @@ from ..choosing.record import remembered
 from ..options import Options, counted
 from ..registers import blank_circuit
 from ..self_check import check
+from ..shallow.improving import improvements
 from . import expansion, fourier, reversible
 from .builder import MAX_ROTATIONS, Builder, fold, fold_estimate, guard_estimate
 from .eigenbasis import check_circuit_k
@@ -51,7 +52,7 @@ def synthesize(problem: Problem, method: str, options: Options) -> QuantumCircui
     )
     kind = "a phase oracle" if problem.phase else "a shift oracle"
     subject = f"{kind} for k = {problem.k} on {counted(problem.num_qubits, 'qubit')} {options}"
-    strategies = _strategies(problem, method, options.counting_gates())
+    strategies = _strategies(problem, method, options.counting_gates()) + improvements(options)
     is_exact = partial(check, claim=claim, options=options)
     return choose(subject, strategies, METRICS[options.metric], is_exact)
 

@@ -103,7 +103,9 @@ def _terms(graph: Graph, *, every: bool) -> list[list[Signal]]:
                 whole += gate.left, gate.right
             elif signal:
                 kept.append(signal)
-        found.append([term for term, times in Counter(kept).items() if times % 2] + [TRUE] * negated)
+        found.append(
+            [term for term, times in Counter(kept).items() if times % 2] + [TRUE] * negated
+        )
     return found
 
 

@@ -96,7 +96,7 @@ def at_once(graphs: Sequence[Graph], options: Options, *, phase: bool) -> Quantu
 
 
 class Terms:
-    """The sign of an oracle as an XOR of products, each with the part of the graph that it needs."""
+    """The sign of an oracle as an XOR of products, each with the gates that it needs."""
 
     def __init__(self, graph: Graph, *, phase: bool) -> None:
         self.shape = graph.num_inputs, 0 if phase else len(graph.outputs)
@@ -251,7 +251,9 @@ def _regrouped(settings: _Settings, starts: Sequence[_Settings], rng: random.Ran
     """Change the size of one group, the trees or the last gate."""
     grouping = settings.grouping
     if grouping.shares is None or rng.random() < 0.2:
-        grouping = grouping._replace(top=rng.choice(starts).grouping.top, leaning=rng.random() < 0.5)
+        grouping = grouping._replace(
+            top=rng.choice(starts).grouping.top, leaning=rng.random() < 0.5
+        )
     else:
         shares = list(grouping.shares)
         shares[rng.randrange(len(shares))] = min(rng.randint(2, 12) / 10, 1.0)

@@ -64,7 +64,7 @@ def by_halves(
 
 
 def _gathered(half: Half) -> tuple[QuantumCircuit, list[int]]:
-    """Return gates on a half's inputs that put each kept parity on one of them, and those inputs."""
+    """Return gates that put each kept parity on one of a half's inputs, and those inputs."""
     circuit, hosts = QuantumCircuit(len(half.inputs)), []
     for parity in half.kept:
         host, *others = set_bits(parity)

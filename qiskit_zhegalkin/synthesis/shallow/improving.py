@@ -6,10 +6,10 @@ from functools import partial
 
 from qiskit import QuantumCircuit
 
-from ..choosing import policy
 from ..choosing.pipeline import Declined, Standings, Strategy
 from ..cost import two_qubit_cost, two_qubit_depth
 from ..options import Options
+from . import policy
 from .parity.blocks import relaid
 from .reordering import reordered
 

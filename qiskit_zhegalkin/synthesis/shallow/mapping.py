@@ -136,7 +136,7 @@ class Computation:
             self.timetable.write(target, as_sum([self._read(2 * node)]))
 
     def _copy(self, node: int) -> None:
-        """Copy a value in a tree. A reader takes up to two layers, so slack leaves time for more."""
+        """Copy a value in a tree. Every two layers of slack leave time for one more reader."""
         wanted = self._readers[node] / (self._style.readers + self._slack[node] / 2)
         while len(self._holders[node]) < wanted:
             source, spare = self._read(2 * node), self.timetable.take()

@@ -123,7 +123,7 @@ def _shortest(pairs: Sequence[_Pair], num_qubits: int) -> list[int]:
         for _ in range(rounds):
             before = max(layers, default=0)
             for _ in ("backwards", "forwards"):
-                order = sorted(reversed(order), key=layers.__getitem__, reverse=True)
+                order = sorted(order, key=layers.__getitem__, reverse=True)
                 layers = _schedule(pairs, order, num_qubits)
             if max(layers, default=0) == before:
                 break

@@ -18,12 +18,11 @@ from ...logic.xag.decomposition import Weights
 from ...logic.xag.function import candidate_graphs
 from ...logic.xag.graph import Graph
 from ...logic.xag.optimizer import optimize
-from ..choosing import policy
 from ..choosing.metrics import DEPTH
 from ..choosing.pipeline import Declined, Standings, Strategy, would_lose
 from ..methods import spectral
 from ..request import Request, features_of
-from . import graphs, halves
+from . import graphs, halves, policy
 from .improving import improvements
 from .reordering import reordered
 
@@ -106,7 +105,7 @@ def shallow_ands(request: Request, standings: Standings) -> Built:
 
 
 def _spectrum(request: Request, standings: Standings) -> Built:
-    """Enter a plain parity network. With no Toffoli gate in the way, it is laid out in one piece."""
+    """Enter a plain parity network. With no Toffoli gate in it, it is laid out in one piece."""
     flat = request.features.flat
     if flat is None or flat.num_outputs << flat.num_inputs > policy.MAX_SHALLOW_SPECTRUM:
         return _NO_TABLE
@@ -116,8 +115,10 @@ def _spectrum(request: Request, standings: Standings) -> Built:
 def _by_halves(request: Request, solve: Solve, standings: Standings) -> Built:
     """Reduce each half of the inputs to a short code, where few of its values differ in effect."""
     flat, options = request.features.flat, request.options
-    if flat is None or flat.num_inputs not in policy.HALVED_INPUTS or flat.num_outputs > 8:
+    if flat is None:
         return _NO_TABLE
+    if flat.num_inputs not in policy.HALVED_INPUTS or flat.num_outputs > policy.MAX_HALVED_OUTPUTS:
+        return Declined("the table is too small or too large for it")
     if not options.num_clean_ancillas:
         return Declined("there is no clean ancilla")
     if request.features.is_random:

@@ -96,7 +96,9 @@ def _layer(matrix: NDArray[np.float64], inverse: NDArray[np.float64], rng: rando
     """Apply gates on different wires that lower both matrices' distance from the identity."""
     size, steps = len(matrix), []
     identity = np.eye(size)
-    barred = size * size * identity + np.random.default_rng(rng.getrandbits(32)).random((size, size))
+    barred = size * size * identity + np.random.default_rng(rng.getrandbits(32)).random(
+        (size, size)
+    )
     while True:
         rows, columns = (1 - 2 * (each != identity) for each in (matrix, inverse))
         change = matrix @ rows.T + columns.T @ inverse + barred

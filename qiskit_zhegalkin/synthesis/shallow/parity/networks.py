@@ -120,6 +120,8 @@ def _splits(parities: set[int], size: int, num_ancillas: int) -> list[tuple[int,
             rounds = -(-patterns // walkers)
             walking = max(rounds, patterns / reads) * (1 << controls)
             setting_up = 3 * rounds + 4 * extra.bit_length() + 2 * copies.bit_length()
-            ways.append((walking + setting_up + (1 << controls) / controls, controls, copies, extra))
+            ways.append(
+                (walking + setting_up + (1 << controls) / controls, controls, copies, extra)
+            )
         found.append(min(ways))
     return [way[1:] for way in sorted(found)]

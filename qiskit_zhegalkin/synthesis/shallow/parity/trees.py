@@ -26,7 +26,9 @@ def tree_steps(
     terms = [list(set_bits(parity)) for parity in parities if parity & parity - 1]
     loads = Counter(j for term in terms for j in term)
     holders, copying = _copies(loads, num_variables, num_copies)
-    terms.sort(key=lambda term: (-len(term), -max(map(loads.__getitem__, term)) * rng.uniform(1, 2)))
+    terms.sort(
+        key=lambda term: (-len(term), -max(map(loads.__getitem__, term)) * rng.uniform(1, 2))
+    )
     busy = [0] * (num_variables + num_copies)  # a bit for each layer
     placed = []
     for term in terms:

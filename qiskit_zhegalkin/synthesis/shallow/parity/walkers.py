@@ -53,7 +53,9 @@ def walker_steps(
         change = _new_patterns(patterns, lows.keys())
         changes += change
         steps += ((wires[control], wires[target]) for control, target in change)
-        walking = [(wire, lows.pop(p)) for wire, p in zip(wires, patterns, strict=True) if p in lows]
+        walking = [
+            (wire, lows.pop(p)) for wire, p in zip(wires, patterns, strict=True) if p in lows
+        ]
         walks = []
         for number, (wire, own) in enumerate(walking):
             copy, turn = divmod(number, num_controls)
