@@ -187,3 +187,22 @@ def test_the_problems_in_the_top_level_help_run(command):
     lines = [line for line in command("--help")[1].splitlines() if "--registers" in line]
     answers = [command(*shlex.split(line)[1:], "--seed", 1)[1].splitlines()[0] for line in lines]
     assert answers == ["Solution: a = 11, b = 13", "Minimum: -50 at a = 5, b = 15"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_keeps_the_best_so_far(cloud):  # noqa: F811
+    cloud.stalls = {"/jobs/job2"}
+    problem = ["minimize", "x", "--registers", "x=-1..1", "--backend", "ibm_small"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "qiskit_zhegalkin", "run", *problem],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        next(line for line in process.stderr if "job2 was sent" in line)
+        process.send_signal(signal.SIGINT)
+        out, rest = process.stdout.read(), process.stderr.read()
+    assert (process.returncode, out.splitlines()[0]) == (130, "Least so far: -1 at x = -1")
+    assert "Traceback" not in rest
+    assert list(cloud.jobs) == ["job1", "job2"]
