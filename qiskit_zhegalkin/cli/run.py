@@ -147,7 +147,7 @@ def _run_many_jobs(args: argparse.Namespace) -> int:
 
         warnings.simplefilter("ignore", EarlyEndingWarning)
         flags = *_JOB_FLAGS, *_MANY_JOBS, "backend", "timeout"
-        options = _given(args, flags) | {"progress": rename}
+        options: dict[str, Any] = _given(args, flags) | {"progress": rename}
         result: Any
         if args.unknown_count:
             result = grover_search(problem, value=args.value, **options)

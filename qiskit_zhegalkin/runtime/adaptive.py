@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from ..algorithms.grover.adaptive_result import Improvement, Log, MinimumResult, SearchResult
 from ..algorithms.grover.circuit import Search
@@ -13,6 +13,7 @@ from ..algorithms.grover.thresholds import Thresholds, warn_if_rounded
 from ..algorithms.parts import checked_oracle
 from .attempts import Attempts
 from .dry_run import SearchDryRun
+from .settings import Settings
 
 if TYPE_CHECKING:
     from qiskit.circuit import Gate
@@ -28,6 +29,16 @@ _STOPS = (KeyboardInterrupt, OSError, RuntimeError, ValueError)
 
 class EarlyEndingWarning(UserWarning):
     """A minimisation was interrupted or failed, and returns the best that it had found."""
+
+
+@overload
+def grover_search(
+    oracle: Gate, *, dry_run: Literal[False] = False, **options: Any
+) -> SearchResult: ...
+
+
+@overload
+def grover_search(oracle: Gate, *, dry_run: Literal[True], **options: Any) -> SearchDryRun: ...
 
 
 def grover_search(
@@ -75,22 +86,11 @@ def grover_search(
     >>> grover_search(oracle, seed=1).solutions[0].variables
     {'x': 13}
     """
+    limits = miss_chance, max_jobs, max_executions, timeout
+    settings = Settings(backend, shots, seed, *limits, dry_run, progress, options)
     gate = checked_oracle(oracle, "Grover's search")
     search = Search.uncounted(gate, solution_function(gate, value))
-    attempts = Attempts(
-        search,
-        improvements=0,
-        backend=backend,
-        shots=shots,
-        max_jobs=max_jobs,
-        max_executions=max_executions,
-        miss_chance=miss_chance,
-        seed=seed,
-        timeout=timeout,
-        progress=progress,
-        dry_run=dry_run,
-        options=options,
-    )
+    attempts = Attempts(search, settings)
     if dry_run:
         return attempts.dry_run()
     try:
@@ -99,6 +99,18 @@ def grover_search(
         _note_earlier_attempts(error, attempts.log)
         raise
     return SearchResult(attempts.log, search.experiment, solutions)
+
+
+@overload
+def grover_minimize(
+    cost: CostOracle, *, dry_run: Literal[False] = False, **options: Any
+) -> MinimumResult: ...
+
+
+@overload
+def grover_minimize(
+    cost: CostOracle, *, dry_run: Literal[True], **options: Any
+) -> SearchDryRun: ...
 
 
 def grover_minimize(
@@ -142,22 +154,12 @@ def grover_minimize(
     >>> best.variables, best.value
     ({'a': 5, 'b': 15}, -50)
     """
+    limits = miss_chance, max_jobs, max_executions, timeout
+    settings = Settings(backend, shots, seed, *limits, dry_run, progress, options)
     thresholds = Thresholds(cost, where, maximize=maximize)
     typical = thresholds.typical()
-    attempts = Attempts(
-        typical,
-        improvements=cost.num_inputs,  # There are ln N on average, which is 0.69 for each bit.
-        backend=backend,
-        shots=shots,
-        max_jobs=max_jobs,
-        max_executions=max_executions,
-        miss_chance=miss_chance,
-        seed=seed,
-        timeout=timeout,
-        progress=progress,
-        dry_run=dry_run,
-        options=options,
-    )
+    # There are ln N improvements on average, which is 0.69 for each bit.
+    attempts = Attempts(typical, settings, improvements=cost.num_inputs)
     if dry_run:
         return attempts.dry_run()
     log = attempts.log
@@ -169,7 +171,7 @@ def grover_minimize(
             _note_earlier_attempts(error, log)
             raise
         log.ending = "interrupted" if isinstance(error, KeyboardInterrupt) else "failed"
-        log.error = str(error) or None
+        log.error = f"{str(error).rstrip('.')}." if str(error) else None
     result = MinimumResult(log, typical.experiment, history, maximize=maximize)
     if history:
         warn_if_rounded(history[-1].value)

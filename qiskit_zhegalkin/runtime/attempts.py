@@ -11,10 +11,10 @@ import time
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from numbers import Real
 from typing import Any
 
 import numpy as np
+from qiskit.providers import BackendV2
 
 from ..algorithms.decoding import count_shots
 from ..algorithms.grover.adaptive_result import Attempt, Log
@@ -22,80 +22,51 @@ from ..algorithms.grover.circuit import Search
 from ..algorithms.grover.result import GroverResult
 from ..algorithms.grover.schedule import Schedule
 from ..algorithms.outcomes import Outcome
-from ..library.arguments import natural_number
-from . import job_limits, simulator
+from . import simulator
 from .backends import resolve_backend
 from .compiled import GuessingWarning
 from .dry_run import SearchDryRun
 from .grover import rounds_under_noise, trial_rounds
-from .job import check_timeout
 from .pricing import Price, circuit_cost
 from .searches import SearchSimulator, check_simulable
-from .submission import check_compile_options, submit
-from .suppression import sampler_options, twirled_shots
-
-BACKEND_SHOTS = 32
-"""The default shots of an attempt on a backend. A job's overhead dwarfs a few shots, which make up
-for some noise. Thousands would find a small problem's solutions by guessing."""
+from .settings import Settings
+from .submission import submit
 
 _QUIET_SECONDS, _SECONDS_BETWEEN_LINES = 2.0, 5.0
 """A run that ends sooner shows no progress, and a longer one a line now and then."""
 
 
 class Attempts:
-    """One run of ``grover_search`` or ``grover_minimize``, which describe the options.
+    """One run of ``grover_search`` or ``grover_minimize``.
 
-    Making it checks the options and, for a backend, compiles a short circuit. Nothing is sent.
+    For a backend, making it compiles a short circuit and so checks the options. Nothing is sent.
 
     Args:
         typical: A search like those to come, from which they are priced.
         improvements: How many searches after the first the default cap on jobs allows for.
     """
 
-    def __init__(
-        self,
-        typical: Search,
-        *,
-        improvements: int,
-        backend: Any,
-        shots: int | None,
-        max_jobs: int | None,
-        max_executions: int | None,
-        miss_chance: float,
-        seed: int | None,
-        timeout: float | None,
-        progress: bool | Callable[[str], None],
-        dry_run: bool,
-        options: dict[str, Any],
-    ) -> None:
-        if not (isinstance(miss_chance, Real) and 0 < miss_chance < 1):
-            raise ValueError(f"miss_chance is above 0 and below 1, but received {miss_chance!r}.")
-        check_timeout(timeout)
-        self._miss_chance, self._timeout = miss_chance, timeout
+    def __init__(self, typical: Search, settings: Settings, *, improvements: int = 0) -> None:
+        self._settings, self._typical = settings, typical.for_one_solution()
+        self._shots = settings.shots_per_attempt()
+        self._rng = np.random.default_rng(settings.seed)
+        progress, backend = settings.progress, settings.backend
         self._report = progress if callable(progress) else _printer() if progress else None
-        self._rng = np.random.default_rng(None if seed is None else natural_number("seed", seed))
-        self._options = {"seed_transpiler": seed or 0} | options
-        self._typical = typical.for_one_solution()
-        max_jobs = _count("max_jobs", max_jobs)
-        max_executions = _count("max_executions", max_executions)
-        self._shots = _shots(shots, max_executions, backend is not None, options)
 
-        self._device, self._backend, self._round = None, backend, None
+        self._device: BackendV2 | None = None
         if backend is not None:
-            width = typical.marker.num_qubits
-            self._device = resolve_backend(backend, options.get("service"), min_num_qubits=width)
-            if isinstance(backend, str):  # "least_busy" must mean one device for all the jobs.
-                self._backend = self._device
-        if backend is not None or dry_run:
-            self._round = self._price_of_a_round()
-        else:
-            _check_local_options(options)
+            service, width = settings.for_submit.get("service"), typical.marker.num_qubits
+            self._device = resolve_backend(backend, service, min_num_qubits=width)
+        elif not settings.dry_run:
             check_simulable(typical)
+        # "least_busy" must mean one device for all the jobs, and a Session must stay one.
+        self._backend = self._device if isinstance(backend, str) else backend
+        self._round = self._price_of_a_round() if settings.compiles else None
+
         size = typical.experiment.k**typical.experiment.num_inputs
         self._schedule = Schedule(size, self._shots, self._rounds_worth_their_noise())
-        self._most_jobs = max_jobs or self._schedule.enough_attempts(miss_chance, improvements)
-        if max_executions is not None:
-            self._most_jobs = min(self._most_jobs, max_executions // self._shots)
+        enough = self._schedule.enough_attempts(settings.miss_chance, improvements)
+        self._most_jobs = settings.most_jobs(default=enough)
         name = simulator.NAME if self._device is None else self._device.name
         self.log = Log(name, noisy=self._intact(1) < 1)
 
@@ -117,7 +88,7 @@ class Attempts:
         log, schedule = self.log, self._schedule
         schedule.restart()
         run = self._simulation(search) if self._device is None else self._submission(search)
-        while log.miss_chance > self._miss_chance:
+        while log.miss_chance > self._settings.miss_chance:
             if len(log.attempts) >= self._most_jobs:
                 log.ending = "capped"
                 break
@@ -152,15 +123,16 @@ class Attempts:
             if job.is_local and self._report:  # submit itself shows the id of a device's job.
                 message = f"Job {job.job_id()} was sent to {job.backend}."
                 print("\r" * sys.stderr.isatty() + message, file=sys.stderr, flush=True)
-            return job.result(timeout=None if job.is_local else self._timeout).counts
+            return job.result(timeout=None if job.is_local else self._settings.timeout).counts
 
         return run
 
     def _submit(self, search: Search, rounds: int, **options: Any) -> Any:
+        # One seed for compiling all attempts lets them share the circuits of their oracles.
+        options |= {"seed_transpiler": self._settings.seed or 0} | self._settings.for_submit
         # The schedule has attempts of no rounds on purpose, and noise gets one warning for all.
         with warnings.catch_warnings(action="ignore", category=GuessingWarning):
-            circuit = search.circuit(rounds)
-            return submit(circuit, self._backend, shots=self._shots, **options, **self._options)
+            return submit(search.circuit(rounds), self._backend, shots=self._shots, **options)
 
     def _price_of_a_round(self) -> Price:
         rounds = max(trial_rounds(self._typical), 1)
@@ -189,37 +161,6 @@ class Attempts:
                 stacklevel=4,
             )
         return rounds
-
-
-def _count(name: str, count: int | None) -> int | None:
-    if count is not None and not natural_number(name, count):
-        raise ValueError(f"{name} is a whole number, 1 or more, but received {count!r}.")
-    return None if count is None else int(count)
-
-
-def _shots(given: int | None, cap: int | None, on_backend: bool, options: dict[str, Any]) -> int:
-    """Return the shots that each attempt really runs, and refuse more than the cap on all."""
-    shots = _count("shots", given) or (
-        min(BACKEND_SHOTS, cap or BACKEND_SHOTS) if on_backend else 1
-    )
-    twirled = bool(on_backend and options.get("twirling"))
-    shots = twirled_shots(shots) if twirled else shots
-    job_limits.check_executions(shots, twirled=twirled)
-    if cap is not None and shots > cap:
-        why = ", once twirling has rounded them up" * twirled
-        raise ValueError(
-            f"One attempt takes {shots:,} shots{why}, which is more than max_executions={cap}. "
-            "Nothing was sent. Raise the cap, or use fewer shots."
-        )
-    return shots
-
-
-def _check_local_options(options: dict[str, Any]) -> None:
-    """Check what ``submit`` would, since a run without a backend builds no circuit for it."""
-    rest = dict(options)
-    rest.pop("service", None)
-    sampler_options(None, rest.pop("dynamical_decoupling", False), rest.pop("twirling", False), 1)
-    check_compile_options(rest)
 
 
 def _printer() -> Callable[[str], None]:

@@ -58,8 +58,8 @@ class Thresholds:
         if value is not None:
             below = self._function.below(self._sign * value)
             function = below if self._allows_all else all_equal([(below, 1), (function, 1)])
-        names = {"input_names": cost.input_names, "registers": cost.registers}
-        return Search.uncounted(BooleanPhaseOracle(function, **names), function)
+        named = BooleanPhaseOracle(function, input_names=cost.input_names, registers=cost.registers)
+        return Search.uncounted(named, function)
 
     def typical(self) -> Search:
         """Return a search whose circuit is about as long as those to come, for pricing them."""
