@@ -115,6 +115,13 @@ def test_a_padded_file_warns_and_a_whole_one_does_not(tmp_path):
     assert solutions(BooleanOracle.from_file(path, missing="zero"), value=0) == [1]
 
 
+def test_a_padded_memory_image_warns(tmp_path):
+    (path := tmp_path / "rom.txt").write_text("v2.0 raw\n5 3 0 7 2\n")
+    with pytest.warns(UserWarning, match="padded"):
+        grover_circuit(BooleanOracle.from_file(path, missing="zero", inputs=3), value=0)
+    assert solutions(BooleanOracle.from_file(path, missing="dont_care", inputs=3), value=0) == [2]
+
+
 def test_the_other_algorithms_say_when_they_report_a_settled_value():
     oracle = BooleanOracle.from_truth_table("01-1")
     with pytest.warns(UserWarning, match="depends on every row"):

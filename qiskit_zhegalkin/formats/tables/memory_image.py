@@ -104,6 +104,8 @@ def _filled_up(
     k, count = options.k, len(values)
     if options.num_inputs is not None:
         check_limit("words in a memory", k**options.num_inputs, MAX_VALUES)
+        if absent == 0 and options.missing != "error" and count < k**options.num_inputs:
+            options.filled.add(0)
         return values + [absent] * (k**options.num_inputs - count)
     if not exponent(count, k) and (options.missing == "error" or count == 1):
         raise ValueError(
