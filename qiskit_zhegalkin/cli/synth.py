@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import argparse
 import io
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from . import building
 from .console import add_json_argument, print_json, progress, remark
 from .drawing import draw
+from .messages import with_flags
 from .source import add_source_arguments, source_path
 
 if TYPE_CHECKING:
@@ -82,7 +84,7 @@ def _check_flags(args: argparse.Namespace) -> None:
 
 
 def _synthesize(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2 | None) -> None:
-    from ..transpiler.cost_report import measure_cost
+    from ..transpiler.cost_report import advise, measure_cost
     from ..transpiler.cost_table import CostReport
     from .circuit_files import circuit_file_contents, oracle_layout
 
@@ -91,16 +93,22 @@ def _synthesize(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2
         with progress(f"Writing {args.output}"):
             contents = circuit_file_contents(circuit, oracle, args.output.suffix.lower())
         _write(args, contents)
-    level = building.synthesis_options(args)["optimization_level"]
+    options = building.synthesis_options(args)
+    level = options.pop("optimization_level")
     with progress("Counting gates"):
         cost = measure_cost(circuit, args.method or "auto", backend, level)
+    with progress("Trying more ancillas"):
+        is_best = backend is None and args.method in (None, "auto")
+        advice = advise(oracle, circuit if is_best else None, **options)
+    advice = advice and with_flags(advice, args)
     text, shape = building.describe_oracle(oracle)
     gates, layout = dict(circuit.count_ops()), oracle_layout(circuit, oracle.num_qubits)
     name = None if backend is None else backend.name
     if args.json:
         document = {"oracle": shape, "backend": name, **cost.to_dict(), "gates": gates}
         del document["refusal"]
-        print_json(document | {"layout": layout} | ({"choices": choices} if args.explain else {}))
+        document |= {"layout": layout, "advice": advice}
+        print_json(document | ({"choices": choices} if args.explain else {}))
         return
     print(text)
     if args.draw is not False:
@@ -108,7 +116,7 @@ def _synthesize(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2
     print("Gates:", ", ".join(f"{number:,} {gate}" for gate, number in gates.items()) or "none")
     if layout is not None:
         print(f"The oracle's qubits start on {layout['start']} and end on {layout['end']}.")
-    print(CostReport((cost,), name))
+    print(CostReport((cost,), name, advice))
 
 
 def _build_explained(
@@ -136,6 +144,7 @@ def _compare(args: argparse.Namespace, oracle: OracleGate, backend: BackendV2 | 
             on_method=lambda method: rename(f"Building by {method}"),
             **building.synthesis_options(args),
         )
+    report = replace(report, advice=report.advice and with_flags(report.advice, args))
     text, shape = building.describe_oracle(oracle)
     if args.json:
         print_json({"oracle": shape, **report.to_dict()})

@@ -16,7 +16,7 @@ from qiskit import QuantumCircuit
 
 from ..algebra.function import BooleanFunction
 from ..logic.cubes.minimizer import minimize
-from . import parts
+from . import parts, rungs
 from .choosing import policy
 from .choosing.metrics import METRICS, TWO_QUBIT
 from .choosing.pipeline import Declined, Standings, Strategy, would_lose
@@ -65,10 +65,10 @@ def _against_small_graph(request: Request) -> Declined | None:
     """Say why the graph of a table, a cover or a small formula is not worth its time."""
     options = request.options
     is_tiny = request.function.num_inputs < policy.TABLE_GRAPH_INPUTS.start
-    if not options.num_clean_ancillas:
-        return None if options.measure else Declined("there is no clean ancilla")
     if is_tiny and options.metric != "t":
         return None if options.measure else would_lose("parity networks suit so few inputs")
+    if not options.num_clean_ancillas and request.features.is_random:
+        return would_lose("a table without structure cannot be computed in place")
     graph = request.features.graph
     if graph.num_ands > policy.ANDS_AN_ANCILLA * options.num_clean_ancillas + policy.ANDS_IN_PLACE:
         return would_lose(f"its {graph.num_ands:,} ANDs want more ancillas")
@@ -115,7 +115,10 @@ def _parity_network(request: Request, standings: Standings) -> Built:
     n = flat.num_inputs
     if n >= policy.SMALL_INPUTS and bound < policy.ARITHMETIC_GATES_AN_INPUT * n:
         options = replace(options, effort=policy.EFFORT_BESIDE_ARITHMETIC[options.effort])
-    circuit = factored.search(flat, options, phase=request.phase, bound=bound)
+    if n + (0 if request.phase else flat.num_outputs) <= policy.LADDER_QUBITS:
+        circuit = rungs.best_rung(request)
+    else:
+        circuit = factored.search(flat, options, phase=request.phase, bound=bound)
     if circuit is not None:
         return circuit
     if bound < math.inf:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from qiskit import QuantumCircuit
@@ -10,9 +11,12 @@ from qiskit.providers import BackendV2
 from qiskit.transpiler.passes import HLSConfig
 
 from ..algebra.limits import LimitError, check_limit
+from ..library.advice import ancilla_advice
+from ..library.arguments import synthesis_options
 from ..library.oracle_gate import OracleGate, with_hints
 from ..synthesis.chooser import METHODS
 from ..synthesis.cost import t_count, two_qubit_cost
+from ..synthesis.options import MetricName
 from ..synthesis.qudit.methods import METHODS as QUDIT_METHODS
 from ..synthesis.unrolling import in_cx_gates
 from .cost_table import CostReport, MethodCost
@@ -109,7 +113,37 @@ def compare_methods(
             rows.append(MethodCost(method, refusal=str(error)))
         else:
             rows.append(measure_cost(circuit, method, backend, optimization_level))
-    return CostReport(tuple(rows), None if backend is None else backend.name)
+    advice = advise(
+        oracle,
+        next((row.circuit for row in rows if row.method == "auto" and backend is None), None),
+        num_ancillas=num_ancillas,
+        clean_outputs=clean_outputs,
+        metric=metric,
+        seed=seed,
+        uncompute=uncompute,
+    )
+    return CostReport(tuple(rows), None if backend is None else backend.name, advice)
+
+
+def advise(
+    oracle: OracleGate,
+    built: QuantumCircuit | None,
+    *,
+    num_ancillas: int,
+    clean_outputs: bool,
+    seed: int,
+    metric: MetricName = "two_qubit",
+    uncompute: str = "unitary",
+) -> str | None:
+    """Return :func:`ancilla_advice` for the keywords of ``synthesize``."""
+    if not isinstance(oracle, OracleGate):
+        return None
+    options = replace(
+        synthesis_options(num_ancillas, 0, metric, seed),
+        clean_outputs=clean_outputs and not oracle.is_phase,
+        measure=uncompute == "measure",
+    )
+    return ancilla_advice(oracle, options, built)
 
 
 def compile_oracle(

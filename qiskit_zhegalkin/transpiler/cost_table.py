@@ -53,10 +53,17 @@ class MethodCost:
 
 @dataclass(frozen=True, repr=False)
 class CostReport:
-    """One :class:`MethodCost` for each method. Index it by a method's name, or iterate over it."""
+    """One :class:`MethodCost` for each method. Index it by a method's name, or iterate over it.
+
+    Attributes:
+        rows: The methods' costs.
+        backend_name: The device, or None for all-to-all qubits.
+        advice: Names a larger ``num_ancillas`` that would save half or more, or is None.
+    """
 
     rows: tuple[MethodCost, ...]
     backend_name: str | None = None
+    advice: str | None = None
 
     def __iter__(self) -> Iterator[MethodCost]:
         return iter(self.rows)
@@ -66,7 +73,8 @@ class CostReport:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the report as plain values, fit for JSON."""
-        return {"backend": self.backend_name, "methods": [row.to_dict() for row in self.rows]}
+        methods = [row.to_dict() for row in self.rows]
+        return {"backend": self.backend_name, "methods": methods, "advice": self.advice}
 
     def plot(self) -> Figure:
         """Draw a panel of bars for each figure, the best in colour. Needs the ``plot`` extra."""
@@ -87,5 +95,6 @@ class CostReport:
         notes = [f"{row.method} refused: {row.refusal}" for row in self if row.refusal]
         if not self.backend_name and any(r.t_gates is None and not r.refusal for r in self):
             notes.append("No T count is given for a circuit with rotations finer than T.")
+        notes += [self.advice] if self.advice else []
         title = f"Cost on {self.backend_name or 'all-to-all qubits, in CX and one-qubit gates'}"
         return CostTable(title, [row.method for row in self], columns, notes)

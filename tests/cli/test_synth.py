@@ -93,3 +93,30 @@ def test_compare_on_a_backend(zhegalkin):
 def test_bad_flags(refusal, arguments, advice):
     assert advice in refusal("synth", *arguments)
     assert not list(Path().iterdir())
+
+
+def test_explain_prints_each_strategy_and_the_winner(zhegalkin):
+    out = zhegalkin("synth", "00010111", "--explain").out
+    assert out.startswith("Choosing a bit-flip oracle of 3 inputs and 1 output (0 clean ancillas")
+    assert "skipped: " in out and "lost: " in out
+    (choice,) = json.loads(zhegalkin("synth", "00010111", "--explain", "--json").out)["choices"]
+    assert [entry["price"] for entry in choice["strategies"] if entry["fate"] == "won"] == [9]
+
+
+def test_explain_shows_why_nothing_was_built(zhegalkin):
+    problem = "a * b == 1000003", "--registers", "a=16,b=16", "--method", "xag"
+    run = zhegalkin("synth", *problem, "--explain")
+    assert run.status == 2 and "too large: Too few ancillas" in run.out
+
+
+def test_the_advised_ancillas_save_most_gates(zhegalkin):
+    def synth(*flags):
+        product = "*".join(f"x{j}" for j in range(14))
+        return json.loads(zhegalkin("synth", product, "--json", *flags).out)
+
+    bare = synth()
+    flags = bare["advice"].partition(": ")[2].split()[:2]
+    assert flags == ["--num-ancillas", "1"]
+    advised = synth(*flags)
+    assert advised["two_qubit_gates"] <= bare["two_qubit_gates"] / 2
+    assert advised["advice"] is None

@@ -48,6 +48,26 @@ GATES_A_WIDE_LITERAL = 8
 MAX_ESTIMATED_GATES = 1500
 """Up to here the circuit of effort 0 also enters, since the passes quote it as an upper bound."""
 
+LADDER_QUBITS = 8
+"""An oracle on so few qubits is searched for once for each number of ancillas, as ``rungs.py``
+explains. On more, each search takes a second, and chance moves its result by less."""
+
+RUNGS_WITHOUT_GAIN = 2
+"""The ladder ends at the first rung from here on that gains nothing. The second ancilla is always
+tried, since a dense table gains nothing from the first alone."""
+
+GATES_WITHOUT_ANCILLAS = 12
+"""Computing and undoing a product on an ancilla takes six gates, which so few cannot repay."""
+
+ADVICE_FROM_PRICE = 60
+"""A cheaper circuit is not worth more qubits, nor the time to look for them."""
+
+
+def extra_ancillas_to_try(num_qubits: int) -> list[int]:
+    """Return what counts as a few more ancillas: up to as many as the oracle has qubits, or 8."""
+    most = max(num_qubits, 8)
+    return sorted({*(2**power for power in range(most.bit_length())), most})
+
 
 def part_effort(effort: int, num_parts: int) -> int:
     """Return the effort for each part of a function, so that all take about as long as one."""
