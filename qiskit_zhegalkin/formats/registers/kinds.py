@@ -85,9 +85,23 @@ def in_array(explorer: Explorer, value: Any, kinds: Kinds) -> Kinds:
     """
     if isinstance(value, Real):
         return kinds | {np.float64}
+    if any(np.dtype(kind) == np.uint64 for kind in kinds):  # With a signed item it makes floats.
+        explorer.give_up("puts a uint64 in an array. Use a list")
     if int in kinds and not _fits(value, np.int64):
         explorer.give_up("puts a number of over 63 bits in an array. Use a list")
     return kinds | {np.int64} | ({np.bool_} if bool in kinds else set())
+
+
+def promoted(explorer: Explorer, value: Value, kinds: Sequence[Kinds]) -> tuple[Value, Kinds]:
+    """Return ``value`` in the type that ``np.where`` finds for choices of these kinds."""
+    found = {np.result_type(*(kind(1) for kind in types)).type for types in product(*kinds)}
+    if not all(issubclass(kind, np.integer | np.bool_) for kind in found):
+        explorer.give_up(_UNSURE)
+    results = [
+        value if kind is np.bool_ else explorer.apply(_wrapped, value, kind)
+        for kind in sorted(found, key=repr)
+    ]
+    return _agreed(explorer, results), frozenset(found)
 
 
 @cache

@@ -18,7 +18,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ...logic.xag.lookup import MAX_ITEMS
+from ...logic.xag.arithmetic import Word
+from ...logic.xag.lookup import MAX_ITEMS, leaves
 from .paths import MAX_STEPS, EndlessError
 from .symbols import SearchableList, SearchableSet, SearchableTuple, Symbol, as_value, kinds_of
 from .traced_sets import length, make_range, make_set, make_sorted
@@ -157,20 +158,43 @@ class _Type:
 _NUMPY_TYPES = {np.dtype(code).type for code in "?" + np.typecodes["AllInteger"]}
 
 
+_ARRAY_MAKERS = {"array", "asarray", "dot", "inner", "prod", "cumsum"}
+
+
+def _all_symbols(items: Any) -> Any:
+    """Make symbols of NumPy's numbers in a list that has one, since an array may widen them."""
+    if not isinstance(items, list | tuple):
+        return items
+    symbol = next((item for item in leaves(items) if type(item) is Symbol), None)
+
+    def converted(item: Any) -> Any:
+        if isinstance(item, list | tuple):
+            return [converted(part) for part in item]
+        if symbol is None or type(item) not in _NUMPY_TYPES:
+            return item
+        return Symbol(symbol.explorer, int(item), kinds_of(item))
+
+    return items if symbol is None else converted(items)
+
+
 class _NumPy:
     """Stands for the module, with stand-ins for its integer types."""
 
     def __getattr__(self, name: str) -> Any:
-        return _stand_in(getattr(np, name))
+        item = getattr(np, name)
+        if name not in _ARRAY_MAKERS:
+            return _stand_in(item)
+        return lambda *arguments, **options: item(*map(_all_symbols, arguments), **options)
 
     def sum(self, items: Any, *arguments: Any, **options: Any) -> Any:
-        """Count a list of bools as NumPy does, although two of its bools add up to one."""
-        is_list = isinstance(items, list | tuple) and items and not arguments and not options
-        if is_list and all(
-            as_value(item) is not None and kinds_of(item) <= {bool, np.bool_} for item in items
-        ):
-            return sum(items, np.int64(0))
-        return np.sum(items, *arguments, **options)
+        """Add a list up in the type that NumPy would, which is wider than its items' own."""
+        if isinstance(items, list | tuple) and not arguments and not options:
+            kinds = [kinds_of(item) for item in items if isinstance(as_value(item), int | Word)]
+            if len(kinds) == len(items) and all(len(each) == 1 for each in kinds):
+                widest = type(np.sum([kind(1) for (kind,) in set(kinds)]))
+                if issubclass(widest, np.integer):
+                    return sum(map(_Type(widest), items), widest(0))
+        return np.sum(_all_symbols(items), *arguments, **options)
 
 
 class _Array(np.ndarray):

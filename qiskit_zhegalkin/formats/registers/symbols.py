@@ -14,7 +14,7 @@ from ...logic.xag.arithmetic import Arithmetic, Value, Word, bounds, from_signal
 from ...logic.xag.lookup import leaves, look_up
 from . import real_symbols
 from .containers import contains
-from .kinds import Kinds, cast, in_array, kind_of, operate, true_number
+from .kinds import Kinds, cast, in_array, kind_of, operate, promoted, true_number
 from .paths import Explorer
 
 _INT: Kinds = frozenset({int})
@@ -104,6 +104,17 @@ class Symbol:
         if name.startswith("_"):
             raise AttributeError(name)
         return getattr(true_number(self.__index__(), self.kinds), name)
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        """Follow the type of ``np.where``, which would be lost in an array of objects."""
+        choices = [as_value(item) for item in arguments[1:]] if function is np.where else []
+        if len(choices) == 2 and all(isinstance(choice, int | Word) for choice in choices):
+            value: Any = choices[0] if arguments[0] else choices[1]
+            kinds = [kinds_of(item) for item in arguments[1:]]
+            return wrap(self.explorer, *promoted(self.explorer, value, kinds))
+        if not hasattr(function, "__wrapped__"):
+            return NotImplemented
+        return function.__wrapped__(*arguments, **options)  # As if we had no say.
 
     def __deepcopy__(self, memo: object) -> Symbol:
         return self
