@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -77,7 +78,7 @@ def _read(f: Callable[..., Any], call: Callable[..., Any], layout: Layout) -> Co
     reason = ""
     for variant in (with_stand_ins(f), f) if layout.num_inputs > _CALLED_INPUTS else ():
         try:
-            return _traced(lambda values, g=variant: call(g, values), layout, true_values)
+            return _traced(partial(call, variant), layout, true_values)
         except Untraceable as error:
             reason = str(error)
             break

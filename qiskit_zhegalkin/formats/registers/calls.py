@@ -86,7 +86,7 @@ def result_numbers(result: Any) -> list[Any]:
     if isinstance(result, list | tuple):
         if numbers := [number for part in leaves(result) for number in result_numbers(part)]:
             return numbers
-    elif isinstance(result, float | np.floating) and abs(result) < 2**53 and result == int(result):
+    elif isinstance(result, float | np.floating) and abs(float(result)) < 2**53 and not result % 1:
         return [int(result)]
     raise TypeError(f"it must return whole numbers or bools, not {show(result)}")
 

@@ -84,7 +84,8 @@ def every_row(layout: Layout) -> Iterator[Columns]:
     start = 0
     while start < layout.num_rows:
         end = min(start + min(max(3 * start, _FIRST_BLOCK), _BLOCK), layout.num_rows)
-        index, fields = np.arange(start, end), []
+        index = np.arange(start, end)
+        fields: Columns = []
         for field in layout.fields:
             index, places = np.divmod(index, field.size)
             step = field.values.step if field.size > 1 else 0

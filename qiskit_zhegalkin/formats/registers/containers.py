@@ -87,7 +87,7 @@ def same(do: Arithmetic, a: Any, b: Any) -> Signal:
 def chosen(do: Arithmetic, condition: Signal, high: Any, low: Any) -> Any:
     """Return ``high if condition else low``."""
     if isinstance(high, int | Word | Real) and isinstance(low, int | Word | Real):
-        return do.choose(condition, high, low)
+        return do.choose(condition, high, low)  # type: ignore[arg-type]  # A cost's takes Reals.
     if type(high) is not type(low) or not isinstance(high, list | tuple) or len(high) != len(low):
         raise ValueError("both choices must be numbers, or lists of one length")
     return type(high)(chosen(do, condition, a, b) for a, b in zip(high, low, strict=True))

@@ -107,7 +107,8 @@ def promoted(explorer: Explorer, value: Value, kinds: Sequence[Kinds]) -> tuple[
 @cache
 def _cases(name: str, kinds: tuple[Kinds, ...]) -> tuple[list[tuple[type, tuple[int, ...]]], Kinds]:
     """List each type of result, with the places of the Python ints that are converted to it."""
-    cases, results = {}, set()
+    cases: dict[tuple[type, tuple[int, ...]], None] = {}
+    results = set()
     for types in product(*(sorted(each, key=repr) for each in kinds)):
         results.add(kind := _result_type(name, types))
         if name in COMPARISONS or not issubclass(kind, np.generic):
@@ -142,7 +143,7 @@ def _plain(name: str) -> Callable[..., Any]:
 
 
 def _typed(
-    explorer: Explorer, name: str, values: Sequence[Value], kind: type, converted: tuple[int, ...]
+    explorer: Explorer, name: str, values: Sequence[Value], kind: Any, converted: tuple[int, ...]
 ) -> Value:
     apply = explorer.apply
     if kind is int:
@@ -151,7 +152,7 @@ def _typed(
         if name == "invert":
             return apply(_plain("sub"), 1, *values)
         return apply(_plain(_ON_BOOLS.get(name, name)), *values)
-    if not issubclass(kind, np.integer):
+    if np.dtype(kind).kind == "f":
         explorer.give_up(
             "mixes NumPy's uint64 with a signed type, which gives a float. Use one dtype for both"
         )

@@ -116,7 +116,8 @@ class _Reader:
         for node in self._nodes:
             if not isinstance(node, ast.Compare):
                 continue
-            sides, cuts, culprit = [node.left, *node.comparators], [], None
+            sides, culprit = [node.left, *node.comparators], None
+            cuts: list[int] = []
             for j, side in enumerate(sides):
                 operands, places = self._bitwise(side)
                 if places and (
