@@ -9,14 +9,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from qiskit import QuantumCircuit
+
+
+class Toffoli(NamedTuple):
+    """Flip ``target`` where all the ``controls`` are 1."""
+
+    controls: tuple[int, ...]
+    target: int
+    is_paired: bool = False
+    """The same gate comes once more on the same values, so both may have a relative phase."""
 
 
 def adder(num_bits: int, *, carry_out: bool) -> QuantumCircuit:
     """Return |a, b⟩ → |a, a + b⟩. With ``carry_out`` the carry is added to one more qubit."""
     circuit = QuantumCircuit(2 * num_bits + carry_out)
-    _add(circuit, range(num_bits), range(num_bits, circuit.num_qubits), [])
+    _append(circuit, addition(range(num_bits), range(num_bits, circuit.num_qubits)))
     return circuit
 
 
@@ -45,38 +55,44 @@ def multiplier(num_bits: int, num_result_bits: int) -> QuantumCircuit:
         circuit.ccx(num_bits, bit, target)
     for shift in range(1, num_bits):
         window = result[shift : shift + num_bits + 1]
-        _add(circuit, range(min(num_bits, len(window))), window, [num_bits + shift])
+        _append(circuit, addition(range(min(num_bits, len(window))), window, [num_bits + shift]))
     return circuit
 
 
-def _add(circuit: QuantumCircuit, a: Sequence[int], b: Sequence[int], controls: list[int]) -> None:
-    """Add a to b where the controls are 1. b is as long as a, or has one more bit for the carry."""
+def addition(a: Sequence[int], b: Sequence[int], controls: Sequence[int] = ()) -> list[Toffoli]:
+    """Return the gates that add a to b where the controls are 1. In reverse order they subtract.
 
-    def flip(sources: list[int], target: int) -> None:
-        circuit.mcx([*controls, *sources], target)
+    b is as long as a, or has one more bit for the carry.
+    """
+
+    def flip(sources: Sequence[int], target: int) -> Toffoli:
+        return Toffoli((*controls, *sources), target)
 
     # Bit j of a comes to hold itself plus the carry into it. The last carry of a sum that wraps
     # round has no need of that, and goes straight to b.
+    gates = []
     if len(a) == len(b):
-        flip([a[-1]], b[-1])
+        gates.append(flip([a[-1]], b[-1]))
         a = a[:-1]
     if not a:
-        return
-    chain = list(pairwise(a[1:]))
-    for j in range(1, len(a)):
-        circuit.cx(a[j], b[j])
+        return gates
+    differences = [Toffoli((a[j],), b[j]) for j in range(1, len(a))]
+    chain = [Toffoli((low,), high) for low, high in pairwise(a[1:])]
+    carries = [Toffoli((a[j], b[j]), a[j + 1], is_paired=True) for j in range(len(a) - 1)]
+    gates += differences
     if len(a) > 1:
-        flip([a[-1]], b[-1])
-    for low, high in reversed(chain):
-        circuit.cx(low, high)
-    for j in range(len(a) - 1):
-        circuit.rccx(a[j], b[j], a[j + 1])
-    flip([a[-1], b[-2]], b[-1])
+        gates.append(flip([a[-1]], b[-1]))
+    gates += *reversed(chain), *carries, flip([a[-1], b[-2]], b[-1])
     for j in reversed(range(len(a))):
-        flip([a[j]], b[j])
+        gates.append(flip([a[j]], b[j]))
         if j:
-            circuit.rccx(a[j - 1], b[j - 1], a[j])
-    for low, high in chain:
-        circuit.cx(low, high)
-    for j in range(1, len(a)):
-        circuit.cx(a[j], b[j])
+            gates.append(carries[j - 1])
+    return [*gates, *chain, *differences]
+
+
+def _append(circuit: QuantumCircuit, gates: Sequence[Toffoli]) -> None:
+    for controls, target, is_paired in gates:
+        if is_paired:
+            circuit.rccx(*controls, target)
+        else:
+            circuit.mcx(list(controls), target)

@@ -1,7 +1,8 @@
 """The strategies for a Boolean oracle, in the order in which they run.
 
-A quick circuit from the graph comes first, and gives the slower searches a bound. Each function
-below returns a circuit, or the reason why it builds none. The numbers are in ``choosing/policy``.
+The textbook constructions and a quick circuit from the graph come first, and give the slower
+searches a bound. Each function below returns a circuit, or the reason why it builds none. The
+numbers are in ``choosing/policy``.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ from .choosing.record import Fate
 from .methods import esop, factored, xag
 from .request import Request, features_of
 from .shallow.strategies import depth_strategies, shallow_ands
+from .textbook import strategies as textbook
 
 Solve: TypeAlias = Callable[[Request], QuantumCircuit]
 """Chooses a circuit for another request, such as that of one part of the function."""
@@ -37,9 +39,15 @@ def boolean_strategies(request: Request, solve: Solve) -> list[Strategy[QuantumC
     """List what the method ``auto`` chooses from."""
     if request.options.metric == "depth":
         return depth_strategies(request, solve)
-    return [
+    graphs = [
         Strategy(_QUICK_GRAPH, partial(_quick_graph, request)),
         Strategy(_TABLE_GRAPH, partial(_graph_of_table, request)),
+    ]
+    table = [textbook.look_up(request)]
+    return [
+        textbook.sum_in_place(request),
+        textbook.selection(request),
+        *(table + graphs if request.features.is_random else graphs + table),
         Strategy("factored", partial(_parity_network, request)),
         Strategy("esop", partial(_cubes, request)),
         Strategy("in parts", partial(_in_parts, request, solve)),
@@ -56,12 +64,12 @@ def _quick_graph(request: Request, standings: Standings) -> Built:
     if features.flat is None:
         return Declined("there is no other strategy to set a bound for")
     is_wide_graph = features.is_graph and function.num_inputs > policy.SMALL_INPUTS
-    if not is_wide_graph and (declined := _against_small_graph(request)):
+    if not is_wide_graph and (declined := _against_small_graph(request, standings)):
         return declined
     return xag.synthesize(function, replace(options, effort=0), phase=request.phase)
 
 
-def _against_small_graph(request: Request) -> Declined | None:
+def _against_small_graph(request: Request, standings: Standings) -> Declined | None:
     """Say why the graph of a table, a cover or a small formula is not worth its time."""
     options = request.options
     is_tiny = request.function.num_inputs < policy.TABLE_GRAPH_INPUTS.start
@@ -69,6 +77,8 @@ def _against_small_graph(request: Request) -> Declined | None:
         return None if options.measure else would_lose("parity networks suit so few inputs")
     if not options.num_clean_ancillas and request.features.is_random:
         return would_lose("a table without structure cannot be computed in place")
+    if request.features.is_random and standings.best(of=textbook.LOOK_UP) < math.inf:
+        return would_lose("a table without structure has no shorter graph than its look-up")
     graph = request.features.graph
     if graph.num_ands > policy.ANDS_AN_ANCILLA * options.num_clean_ancillas + policy.ANDS_IN_PLACE:
         return would_lose(f"its {graph.num_ands:,} ANDs want more ancillas")

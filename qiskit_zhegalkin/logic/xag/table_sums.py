@@ -33,20 +33,28 @@ def _values(columns: Sequence[NDArray[np.uint8]]) -> NDArray[np.unsignedinteger]
     return values
 
 
+def integer_terms(table: TruthTable, step: int) -> dict[int, int] | None:
+    """Return the weight mod 2^m of each monomial in the table's value, if there are few.
+
+    The first output is the least significant for a ``step`` of 1, and the most for −1.
+    """
+    coefficients = _values(list(table.digits.T)[::step])
+    for j in range(table.num_inputs):
+        halves = coefficients.reshape(-1, 2, 1 << j)
+        halves[:, 1] -= halves[:, 0]
+    coefficients &= (1 << table.num_outputs) - 1
+    if np.count_nonzero(coefficients) > _MAX_TERMS:
+        return None
+    return {mask: int(coefficients[mask]) for mask in np.flatnonzero(coefficients).tolist()}
+
+
 def polynomial_graphs(table: TruthTable) -> Iterator[Graph]:
     """Add up the terms of the transform over the integers mod 2^m, if there are few."""
     n, m = table.num_inputs, table.num_outputs
-    columns = list(table.digits.T)
-    for step in (1, -1)[:m]:  # The first output may be the least or the most significant.
-        coefficients = _values(columns[::step])
-        for j in range(n):
-            halves = coefficients.reshape(-1, 2, 1 << j)
-            halves[:, 1] -= halves[:, 0]
-        coefficients &= (1 << m) - 1
-        if np.count_nonzero(coefficients) > _MAX_TERMS:
+    for step in (1, -1)[:m]:
+        if (terms := integer_terms(table, step)) is None:
             continue
-        terms = {mask: int(coefficients[mask]) for mask in np.flatnonzero(coefficients).tolist()}
-        terms, flips = _best_polarity(terms, n, 1 << m)
+        terms, flips = best_polarity(terms, n, 1 << m)
         for fewest_ands in False, True:
             graph = Graph(n)
             adder, weighted = Adder(graph, fewest_ands=fewest_ands), []
@@ -61,26 +69,35 @@ def polynomial_graphs(table: TruthTable) -> Iterator[Graph]:
                 break
 
 
-def _best_polarity(terms: dict[int, int], n: int, modulus: int) -> tuple[dict[int, int], int]:
-    """Negate one input at a time, while that leaves fewer ones in the coefficients."""
+def best_polarity(terms: dict[int, int], n: int, modulus: int) -> tuple[dict[int, int], int]:
+    """Negate one input at a time, while that leaves fewer ones in the coefficients.
 
-    def cost(terms: dict[int, int]) -> int:
-        digits = (min(w.bit_count(), (modulus - w).bit_count()) for m, w in terms.items() if m)
-        return sum(digits) + sum(mask.bit_count() > 1 for mask in terms)
+    Return the new terms, and the negated inputs as a bit set.
+    """
+
+    def cost(mask: int, weight: int) -> int:
+        if not mask or not (weight := weight % modulus):
+            return 0
+        return min(weight.bit_count(), (modulus - weight).bit_count()) + (mask.bit_count() > 1)
 
     def negated(bit: int) -> dict[int, int]:
-        new = dict(terms)
+        """Return the new weights of the terms that change."""
+        new = {}
         for mask, weight in terms.items():
             if mask & bit:
                 new[mask], new[mask ^ bit] = -weight, terms.get(mask ^ bit, 0) + weight
-        return {mask: weight % modulus for mask, weight in new.items() if weight % modulus}
+        return new
+
+    def growth(new: dict[int, int]) -> int:
+        return sum(cost(mask, w) - cost(mask, terms.get(mask, 0)) for mask, w in new.items())
 
     flips = 0
     while True:
-        least, j = min((cost(negated(1 << j)), j) for j in range(n))
-        if least >= cost(terms):
+        least, j = min((growth(negated(1 << j)), j) for j in range(n))
+        if least >= 0:
             return terms, flips
-        terms, flips = negated(1 << j), flips ^ 1 << j
+        terms = {mask: w % modulus for mask, w in (terms | negated(1 << j)).items() if w % modulus}
+        flips ^= 1 << j
 
 
 def counted_tables(table: TruthTable) -> Iterator[tuple[Graph, TruthTable]]:

@@ -1,9 +1,21 @@
-"""Classical reversible gates on sums of wires, and the gates that carry them out."""
+"""Moves: classical reversible gates on sums of wires, and the quantum gates that carry them out.
+
+A move adds a function of some wires to another wire, or to the sign of the state. Most kinds leave
+a *relative phase*, which depends on the wires that the move touches. That makes an AND three CX
+gates instead of six, and is harmless as long as the move is later undone on the same values.
+
+>>> a, b = only(0), only(1)
+>>> compute = Move(Kind.PRODUCT, 3, (a, b))
+>>> moves = [compute, Move(Kind.ADD, 2, (only(3),)), compute.inverse()]
+>>> count_gates(moves)
+GateCounts(two_qubit=7, t=8)
+"""
 
 from __future__ import annotations
 
 import enum
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
@@ -14,9 +26,10 @@ from qiskit import ClassicalRegister, QuantumCircuit
 from ....algebra.bits import mask_of
 from ...gate_list import Op, inverse, simplify
 from ...lowering import append_ops
+from ...registers import blank_circuit
 from ..formula import Formula, parity, product
 from ..formula import Kind as FormulaKind
-from ..recipes import Prices
+from ..recipes import PRICES, Prices
 from ..toggles import TOGGLES
 from .program import CONSTANTS, ONE, Sum
 
@@ -32,6 +45,8 @@ class Kind(enum.Enum):
     TRIPLE = enum.auto()  # a·(b·c + d) for a constant d; with a relative phase
     EXACT = enum.auto()  # a·b, of single wires unless the target is the phase
     FRESH = enum.auto()  # a·b, exactly, to a target at 0. A measurement undoes it
+    PRODUCT = enum.auto()  # the product of all, which are different wires; with a relative phase
+    HADAMARD = enum.auto()  # no sums: the H gate, between two of which a sign flips an output
 
 
 class Move(NamedTuple):
@@ -44,9 +59,36 @@ class Move(NamedTuple):
 
     def inverse(self) -> Move:
         """Return the move that undoes this one, relative phase included."""
-        return (
-            self if self.kind in (Kind.ADD, Kind.EXACT) else self._replace(undone=not self.undone)
-        )
+        if self.kind in (Kind.ADD, Kind.EXACT, Kind.HADAMARD):
+            return self
+        return self._replace(undone=not self.undone)
+
+
+class GateCounts(NamedTuple):
+    """The gates of a circuit, those that only follow a measurement included."""
+
+    two_qubit: int
+    t: int
+
+    def price(self, metric: str) -> float:
+        """Weigh the two counts by the ``PRICES`` of a metric."""
+        return self.two_qubit * PRICES[metric].cx + self.t * PRICES[metric].t
+
+
+def only(wire: int) -> Sum:
+    """Return the sum of one wire."""
+    return frozenset((wire,))
+
+
+def undone(moves: Sequence[Move]) -> list[Move]:
+    """Return the moves that undo ``moves``."""
+    return [move.inverse() for move in reversed(moves)]
+
+
+def width_of(moves: Sequence[Move]) -> int:
+    """Count the wires up to the last one that a move changes or reads."""
+    read = frozenset().union(*(total for move in moves for total in move.sums))
+    return 1 + max([-1, *read, *(move.target for move in moves)])
 
 
 def wires_of(total: Sum) -> list[int]:
@@ -55,8 +97,28 @@ def wires_of(total: Sum) -> list[int]:
 
 
 def price_of_moves(moves: Iterable[Move], prices: Prices) -> float:
-    """Price the gates of ``moves``, those that only follow a measurement too."""
+    """Price each move by itself, which is quick. Gates that cancel between moves still count."""
     return sum(_price(_localised(move)[0], prices) for move in moves)
+
+
+def count_gates(moves: Iterable[Move]) -> GateCounts:
+    """Count exactly the gates that :func:`append_moves` would write."""
+    ops: Counter[tuple[int, float]] = Counter()
+    for measured, run in groupby(moves, _is_measured):
+        gates = move_ops(run)
+        ops.update((len(op.qubits), op.angle) for op in (gates if measured else simplify(gates)))
+    two_qubit, t = (
+        round(sum(count * _op_price(*shape, prices) for shape, count in ops.items()))
+        for prices in (Prices(1, 0, 0), Prices(0, 1, 0))
+    )
+    return GateCounts(two_qubit, t)
+
+
+def cheapest_moves(candidates: Sequence[list[Move]], metric: str) -> list[Move]:
+    """Return the candidate with the fewest gates, and of those the first with the fewest wires."""
+    if len(candidates) == 1:
+        return candidates[0]
+    return min(candidates, key=lambda moves: (count_gates(moves).price(metric), width_of(moves)))
 
 
 def global_sign(moves: Iterable[Move]) -> int:
@@ -64,10 +126,20 @@ def global_sign(moves: Iterable[Move]) -> int:
     return sum(move.target == PHASE and _has_constant(move.sums) for move in moves) % 2
 
 
+def oracle_circuit(
+    moves: Sequence[Move], num_inputs: int, num_outputs: int, *, clifford_t: bool
+) -> QuantumCircuit:
+    """Return the circuit of ``moves``, whose ancillas are the wires after the outputs."""
+    num_ancillas = max(width_of(moves) - num_inputs - num_outputs, 0)
+    circuit = blank_circuit(num_inputs, num_outputs, num_ancillas)
+    append_moves(circuit, moves, clifford_t=clifford_t)
+    return circuit
+
+
 def append_moves(circuit: QuantumCircuit, moves: Sequence[Move], *, clifford_t: bool) -> None:
     """Add the gates of ``moves`` to ``circuit``, and a classical bit if they measure."""
     circuit.global_phase += math.pi * global_sign(moves)
-    for measured, run in groupby(moves, lambda move: move.kind is Kind.FRESH and move.undone):
+    for measured, run in groupby(moves, _is_measured):
         if not measured:
             append_ops(circuit, simplify(move_ops(run)), clifford_t=clifford_t)
             continue
@@ -77,6 +149,10 @@ def append_moves(circuit: QuantumCircuit, moves: Sequence[Move], *, clifford_t: 
             circuit.h(wires[-1])
             circuit.measure(wires[-1], 0)
             circuit.if_test((circuit.clbits[0], 1), _repair(local), wires, [])
+
+
+def _is_measured(move: Move) -> bool:
+    return move.kind is Kind.FRESH and move.undone
 
 
 def _localised(move: Move) -> tuple[Move, list[int]]:
@@ -89,7 +165,7 @@ def _localised(move: Move) -> tuple[Move, list[int]]:
 
 
 def move_ops(moves: Iterable[Move]) -> Iterator[Op]:
-    """Yield the gates of moves that measure nothing."""
+    """Yield the gates of ``moves``. Those of a measured move are what follows the outcome 1."""
     for local, wires in map(_localised, moves):
         for name, qubits, angle in _local_ops(local):
             yield Op(name, tuple([wires[qubit] for qubit in qubits]), angle)
@@ -97,12 +173,14 @@ def move_ops(moves: Iterable[Move]) -> Iterator[Op]:
 
 @lru_cache(maxsize=4096)
 def _price(move: Move, prices: Prices) -> float:
-    return sum(
-        6 * prices.cx + 7 * prices.t
-        if op.name == "mcz"
-        else prices.cx * (len(op.qubits) - 1) + prices.turn(op.angle)
-        for op in _local_ops(move)
-    )
+    return sum(_op_price(len(op.qubits), op.angle, prices) for op in _local_ops(move))
+
+
+def _op_price(num_qubits: int, angle: float, prices: Prices) -> float:
+    """The only gate on three qubits here is CCZ, which takes six CX gates and seven T gates."""
+    if num_qubits == 3:
+        return 6 * prices.cx + 7 * prices.t
+    return prices.cx * (num_qubits - 1) + prices.turn(angle)
 
 
 @lru_cache(maxsize=256)
@@ -114,11 +192,16 @@ def _repair(move: Move) -> QuantumCircuit:
 
 @lru_cache(maxsize=4096)
 def _local_ops(move: Move) -> list[Op]:
-    kind, target, sums, undone = move
+    kind, target, sums, is_undone = move
     if target == PHASE:
         return _sign(*sums)
     if kind is Kind.ADD:
         return [Op("cx", (wire, target)) for wire in wires_of(sums[0])] + _not(sums[0], target)
+    if kind is Kind.HADAMARD:
+        return [Op("h", (target,))]
+    if kind is Kind.PRODUCT:
+        ops = TOGGLES["two_qubit"].build(product(map(_formula, sums)), target, (), "x", "z")
+        return inverse(ops) if is_undone else ops
     if kind is Kind.EXACT:
         (a,), (b,) = map(wires_of, sums)
         frame = [Op("h", (target,)), *_not(sums[0], a), *_not(sums[1], b)]
@@ -127,13 +210,13 @@ def _local_ops(move: Move) -> list[Op]:
         # Measuring X on a product leaves its sign behind if the outcome is 1. These gates follow.
         minus = [Op("z", (target,))] * _has_constant(sums)
         repair = [*_sign(*sums), *minus, Op("x", (target,)), *minus]
-        return repair if undone else _fresh(target, *sums)
+        return repair if is_undone else _fresh(target, *sums)
     selector, high, low, *constant = map(_formula, sums)
     if kind is Kind.TRIPLE:
         high = ~product((high, low)) if constant[0].negated else product((high, low))
         low = parity(0)
     ops = _select(target, selector, high, low)
-    return inverse(ops) if undone else ops
+    return inverse(ops) if is_undone else ops
 
 
 def _has_constant(factors: Iterable[Sum]) -> bool:

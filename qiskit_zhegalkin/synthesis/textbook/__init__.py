@@ -1,0 +1,12 @@
+"""Constructions that need no search, and so set a floor under every other strategy.
+
+A function and a number of ancillas go in, and a list of moves (``toffoli/graph/moves.py``) comes
+out, whose gates are known exactly before the circuit is built.
+
+- ``lookup.py`` builds any table, by the split look-up.
+- ``selection.py`` builds shifts, rotations and multiplexers, with ``swaps.py``.
+- ``sums.py`` adds up sums and products in one register, with ``accumulator.py``.
+
+The first two share ``walk.py``, which is the place to start, and ``parities.py``.
+``strategies.py`` enters all three in the chooser.
+"""
