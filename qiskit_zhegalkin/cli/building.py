@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .arguments import count
 from .console import progress
+from .cost_source import add_cost_arguments, is_cost, load_cost
 from .source import load_oracle
 
 if TYPE_CHECKING:
@@ -33,10 +34,16 @@ def add_building_arguments(parser: argparse.ArgumentParser) -> None:
     add("--backend", metavar="NAME", help="compile for a fake such as fake_kingston, or a device")
     add("--optimization-level", type=int, choices=range(4), help="how hard to search (default: 2)")
     add("--seed", type=count, default=0, metavar="N", help="seeds the searches (default: 0)")
+    add_cost_arguments(parser)
 
 
 def load_gate(args: argparse.Namespace) -> OracleGate:
-    """Return the bit-flip or phase oracle that the flags ask for."""
+    """Return the bit-flip, phase or cost oracle that the flags ask for."""
+    if is_cost(args):
+        for flag in ("clean_outputs", "uncompute", "phase", "phase_of", "compare", "method"):
+            if getattr(args, flag, None) not in (None, False, "auto"):
+                raise ValueError(f"--{flag.replace('_', '-')} does not apply to a cost layer.")
+        return load_cost(args)
     oracle = load_oracle(args)
     output = args.phase_of
     if output is None and not args.phase:
@@ -70,7 +77,7 @@ def synthesis_options(args: argparse.Namespace) -> dict[str, Any]:
         raise ValueError(f"A backend decides what is minimised. Leave out --{min(logical)}.")
     return logical | {
         "num_ancillas": args.num_ancillas or 0,
-        "clean_outputs": args.clean_outputs,
+        **({} if is_cost(args) else {"clean_outputs": args.clean_outputs}),
         "optimization_level": 2 if args.optimization_level is None else args.optimization_level,
         "seed": args.seed,
     }
@@ -91,6 +98,11 @@ def build_circuit(
 
 def describe_oracle(oracle: OracleGate) -> tuple[str, dict[str, Any]]:
     """Return the oracle's shape as a line of text and as plain values."""
+    if oracle.name == "cost_oracle":
+        n, (angle,) = oracle.num_inputs, oracle.params
+        angle = angle if isinstance(angle, float) else str(angle)
+        text = f"Cost oracle of {n:,} input{'s' * (n != 1)} at the angle {angle}"
+        return text, {"kind": "cost", "k": 2, "num_inputs": n, "num_outputs": 1, "angle": angle}
     kind = "phase" if oracle.is_phase else "bit-flip" if oracle.k == 2 else "shift"
     counts = {"input": oracle.num_inputs} | (
         {} if oracle.is_phase else {"output": oracle.num_outputs}

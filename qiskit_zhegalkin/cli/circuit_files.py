@@ -13,6 +13,7 @@ from contextlib import redirect_stderr
 from pathlib import Path
 
 from qiskit import QuantumCircuit, QuantumRegister, qasm2, qasm3, qpy, transpile
+from qiskit.circuit import Parameter
 from qiskit.exceptions import MissingOptionalLibraryError
 from qiskit.transpiler import Layout, TranspileLayout
 
@@ -54,7 +55,13 @@ def circuit_file_contents(circuit: QuantumCircuit, oracle: OracleGate, suffix: s
         )
     version, body = qasm3.dumps(circuit).split("\n", 1)
     if circuit.global_phase and not re.search(r"^gphase", body, re.MULTILINE):
-        body += f"gphase({float(circuit.global_phase)!r});\n"
+        phase = circuit.global_phase
+        if declared := re.findall(r"^input float\[64\] (\S+);", body, re.MULTILINE):
+            # The export renames a parameter whose name is taken, such as angle or x.
+            for parameter, name in zip(circuit.parameters, declared, strict=True):
+                if parameter in getattr(phase, "parameters", ()) and parameter.name != name:
+                    phase = phase.subs({parameter: Parameter(name)})
+        body += f"gphase({phase});\n"
     return "\n".join([version, *comments, body])
 
 

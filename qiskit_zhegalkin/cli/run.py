@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 from .arguments import count, positive
 from .console import print_json, progress, remark
+from .cost_source import load_cost
 from .registers import read_row
 from .result import add_result_arguments, print_result, show_result
-from .run_source import load_cost, load_for_algorithm
+from .run_source import load_for_algorithm
 from .source import add_source_arguments
 
 if TYPE_CHECKING:

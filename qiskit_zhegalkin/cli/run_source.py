@@ -1,4 +1,4 @@
-"""What ``zhegalkin run`` reads beyond an oracle: a cost, and bits that may mean something else."""
+"""What ``zhegalkin run`` reads: an oracle, given perhaps as bits that may mean something else."""
 
 from __future__ import annotations
 
@@ -6,15 +6,8 @@ import argparse
 import re
 from typing import Any
 
-from .console import progress, remark
+from .console import remark
 from .source import load_oracle
-
-_NOT_FOR_COSTS = (
-    *("k", "num_inputs", "num_outputs", "inputs", "outputs", "variables", "bit_order"),
-    *("missing", "layout", "encoding", "sheet", "unused_codes"),
-)
-
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 _LONGEST_STATE = 32
 """A longer string of bits is hardly meant as one state, or as a hidden string."""
@@ -67,21 +60,3 @@ def _check_linear(oracle: Any, other_reading: str) -> None:
         f"Bernstein-Vazirani finds the s of a linear function s·x + c, but {what} {found}. "
         + (other_reading or "Give one such as 'x0 + x2', or run deutsch-jozsa.")
     )
-
-
-def load_cost(args: argparse.Namespace) -> Any:
-    """Return the ``CostOracle`` of Python text on registers, a list of values, or a file."""
-    for flag in _NOT_FOR_COSTS:
-        if getattr(args, flag) is not None:
-            raise ValueError(f"{flag}= does not apply to a cost. Leave it out.")
-    with progress("Reading"):
-        from ..library.cost_oracle import CostOracle
-
-        if args.registers:
-            return CostOracle.from_expression(args.source.strip(), registers=args.registers)
-        if re.fullmatch(rf"\s*{_NUMBER}(?:\s*,\s*{_NUMBER})+\s*", args.source):
-            return CostOracle.from_truth_table([float(cell) for cell in args.source.split(",")])
-        raise ValueError(
-            "A cost is Python text with its registers, as in 'x * x - 6 * x' --registers x=4; or "
-            f"the value of each row, as in 5,3,9,1. {args.source!r} is neither."
-        )

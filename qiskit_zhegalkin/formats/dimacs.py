@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ..algebra.cubes import Cube
-from ..algebra.limits import MAX_INPUTS
+from ..algebra.limits import MAX_INPUTS, check_limit
 from ..algebra.terms import check_terms
 from ..logic.formula import Formula, Operator, formula_function
 from ..logic.xag.flatten import ONE
@@ -46,7 +46,7 @@ def read_dimacs(text: str) -> Specification:
             num_inputs, declared = _read_header(line, number)
             continue
         for word in re.finditer(r"\S+", line):
-            literal = _read_literal(word[0], num_inputs, number)
+            literal = read_literal(word[0], num_inputs, number)
             if literal > 0:
                 positive |= 1 << literal - 1
             elif literal < 0:
@@ -71,7 +71,7 @@ def _read_header(line: str, number: int) -> tuple[int, int]:
     if len(words) != 4 or words[:2] != ["p", "cnf"]:
         raise ValueError(
             f"A DIMACS file starts with 'p cnf VARIABLES CLAUSES', but line {number} is "
-            f"{show(line)}."
+            f"{show(line)}." + " CostOracle reads weighted clauses." * ("wcnf" in words)
         )
     num_inputs = read_count(words[2], "inputs", MAX_INPUTS, number)
     num_clauses = read_count(words[3], "clauses", MAX_CLAUSES, number)
@@ -79,12 +79,15 @@ def _read_header(line: str, number: int) -> tuple[int, int]:
     return num_inputs, num_clauses
 
 
-def _read_literal(word: str, num_inputs: int, number: int) -> int:
+def read_literal(word: str, num_inputs: int | None, number: int) -> int:
+    """Read a literal on line ``number``. ``num_inputs`` is None where no header declares it."""
     if not _LITERAL.fullmatch(word):
         raise ValueError(f"A clause lists whole numbers, but line {number} has {show(word)}.")
-    if abs(int(word)) > num_inputs:
+    if num_inputs is None:
+        check_limit(f"variables on line {number}", abs(int(word)), MAX_INPUTS)
+    elif abs(int(word)) > num_inputs:
         raise ValueError(
-            f"Line {number} uses variable {abs(int(word))}, but the line 'p cnf' declares only "
+            f"Line {number} uses variable {abs(int(word))}, but the line 'p' declares only "
             f"{num_inputs}. Correct one of them."
         )
     return int(word)

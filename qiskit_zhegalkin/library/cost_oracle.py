@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -10,9 +11,12 @@ from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 
 from ..formats.costs.callables import read_cost_function
+from ..formats.costs.columns import table_options
 from ..formats.costs.expression import read_cost_expression
+from ..formats.costs.files import read_cost_file
 from ..formats.costs.specification import CostSpecification
 from ..formats.costs.tables import read_cost_table
+from ..formats.options import Columns
 from ..logic.cost.function import CostFunction
 from ..synthesis.options import Options
 from ..synthesis.phases import costs
@@ -55,6 +59,8 @@ class CostOracle(AngleGate):
     gate_name = "cost_oracle"
     parameter_name = "angle"
     k: ClassVar[int] = 2
+    qubits_per_digit: ClassVar[int] = 1
+    is_phase: ClassVar[bool] = True
 
     def __init__(
         self,
@@ -83,9 +89,71 @@ class CostOracle(AngleGate):
         return cls(function, angle=angle, input_names=names, registers=registers, label=label)
 
     @classmethod
-    def from_truth_table(cls, table: Any, *, angle: Angle = 1.0, label: str | None = None) -> Self:
-        """Make the gate whose cost f(i) is entry i of ``table``."""
-        return cls._from_specification(read_cost_table(table), angle, label)
+    def from_truth_table(
+        cls,
+        table: Any,
+        *,
+        bit_order: str = "little",
+        inputs: Columns = None,
+        outputs: Columns = None,
+        missing: str | None = None,
+        angle: Angle = 1.0,
+        label: str | None = None,
+    ) -> Self:
+        """Make the gate whose cost f(i) is entry i of ``table``, which has up to 2^24 rows.
+
+        >>> CostOracle.from_truth_table([0.5, -1, 0, 2]).evaluate("01")
+        -1.0
+
+        Args:
+            table: A sequence or array of real numbers; a mapping to them from row numbers, bit
+                strings or tuples; or rows, named columns or a DataFrame, with the inputs first.
+            bit_order: ``"big"`` for a textbook table, whose first variable is the most
+                significant bit of a row number. It is still qubit 0.
+            inputs: The input columns, by names or positions, or the number of input bits.
+            outputs: The column of values, if it is not the last.
+            missing: ``"zero"`` for absent rows, which are otherwise an error.
+            angle: A real number, or an expression in parameters.
+            label: The gate's name in drawings.
+        """
+        options = table_options(bit_order, inputs, outputs, missing)
+        return cls._from_specification(read_cost_table(table, options), angle, label)
+
+    @classmethod
+    def from_file(
+        cls,
+        path: str | PathLike[str],
+        *,
+        hard_weight: float | None = None,
+        bit_order: str = "little",
+        inputs: Columns = None,
+        outputs: Columns = None,
+        missing: str | None = None,
+        format: str | None = None,
+        encoding: str | None = None,
+        sheet: str | int | None = None,
+        angle: Angle = 1.0,
+        label: str | None = None,
+    ) -> Self:
+        """Read DIMACS CNF or WCNF, or a table as CSV, TSV, Markdown, plain text, JSON or xlsx.
+
+        The cost of clauses is the weight of those that are violated, and 1 for each in plain CNF.
+        The other options are those of :meth:`from_truth_table`.
+
+        Args:
+            path: The file.
+            hard_weight: The weight of a hard clause. By default it is the one in the file or,
+                where that says only ``h``, 1 more than all the soft clauses together.
+            format: ``"wcnf"``, ``"dimacs"``, ``"json"``, ``"xlsx"`` or ``"text"``, where neither
+                the suffix nor the content shows it.
+            encoding: The text's encoding, where it is not Unicode.
+            sheet: The name of a workbook's sheet, or its position from 0.
+        """
+        options = table_options(bit_order, inputs, outputs, missing)
+        read = read_cost_file(
+            path, options, format=format, encoding=encoding, sheet=sheet, hard_weight=hard_weight
+        )
+        return cls._from_specification(read, angle, label)
 
     @classmethod
     def from_expression(

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ...algebra.limits import LimitError, check_limit
@@ -36,16 +37,23 @@ def read_json(text: str, options: ReadOptions) -> Specification:
     >>> read_json('[{"a": 0, "f": 1}, {"a": 1, "f": 0}]', ReadOptions()).output_names
     ('f',)
     """
-    size = text.count(",") + 2 * text.count('"') + 8 * (text.count("[") + text.count("{"))
-    check_limit("values in a JSON file", size, MAX_JSON_ITEMS, "Use CSV.")
     shared: dict[tuple[str, ...], tuple[str, ...]] = {}
 
     def make_object(pairs: list[tuple[str, Any]]) -> _Object:
         names, values = zip(*pairs, strict=True) if pairs else ((), ())
         return _Object(shared.setdefault(names, names), values)
 
-    try:
+    with json_errors(text):
         return _read(json.loads(text, object_pairs_hook=make_object), options)
+
+
+@contextmanager
+def json_errors(text: str) -> Iterator[None]:
+    """Refuse a text that is too large, and word the errors of a block that parses it."""
+    size = text.count(",") + 2 * text.count('"') + 8 * (text.count("[") + text.count("{"))
+    check_limit("values in a JSON file", size, MAX_JSON_ITEMS, "Use CSV.")
+    try:
+        yield
     except json.JSONDecodeError as error:
         raise ValueError(
             f"The file is not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}."

@@ -25,7 +25,7 @@ def read_workbook(data: bytes, options: ReadOptions, sheet: str | int | None) ->
     """Read the table on one sheet. A formula counts as the value that was saved with it."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # About styles and extensions.
-        rows = _guarded_rows(data, sheet)
+        rows = sheet_rows(data, sheet)
         sample = list(itertools.islice(rows, SAMPLE_ROWS))
         rows = itertools.chain(sample, rows)
         head = _as_text(iter(sample))
@@ -49,7 +49,8 @@ def _as_text(rows: Iterator[Row]) -> str:
     return "".join(parts)
 
 
-def _guarded_rows(data: bytes, sheet: str | int | None) -> Iterator[Row]:
+def sheet_rows(data: bytes, sheet: str | int | None) -> Iterator[Row]:
+    """Yield the number and the cells of each filled row of one sheet."""
     try:
         import openpyxl
     except ImportError:

@@ -25,12 +25,16 @@ _TRIAL_PHASE = 1234.5678
 """The largest phase at the angle that a symbolic circuit is checked with, in radians. It shows an
 error of a billionth of the cost, rounds far below that, and is no simple multiple of π."""
 
+_LEAST_SIZE = 1e-3
+"""A smaller cost is checked at the angle of this one. Qiskit's expressions take a factor below
+2e-16 for 0, which a huge angle would show."""
+
 _MAX_PLAIN_PHASE = 1e6
 """Past this many radians floats are too coarse to check a circuit, so it is built in symbols."""
 
 
 def _size(cost: CostFunction) -> float:
-    return max(map(abs, cost.bounds())) or 1
+    return max(map(abs, cost.bounds()))
 
 
 def at_angle(
@@ -50,7 +54,9 @@ def choose_phases(
     options: Options,
 ) -> QuantumCircuit:
     """Return the best circuit that passes the self-check for exp(−i·angle·cost)."""
-    trial = _TRIAL_PHASE / _size(cost) if isinstance(angle, ParameterExpression) else angle
+    trial = angle
+    if isinstance(angle, ParameterExpression):
+        trial = _TRIAL_PHASE / max(_size(cost), _LEAST_SIZE)
     claim = RealPhaseClaim.of(cost, trial)
 
     def is_exact(circuit: QuantumCircuit) -> bool | None:
