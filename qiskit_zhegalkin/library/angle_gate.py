@@ -8,13 +8,15 @@ from typing import Any, ClassVar, Self
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from qiskit import QuantumCircuit
-from qiskit.circuit import Gate
+from qiskit.circuit import Gate, Parameter
 
 from ..synthesis.global_phase import spell_global_phase
 from ..synthesis.options import MetricName, Options
 from ..synthesis.phases.angles import Angle
 from .arguments import checked_angle, synthesis_options
 from .oracle_matrix import check_implicit_matrix, check_matrix_size
+
+_QASM_ARGUMENT = Parameter("_argument")  # No user's parameter is likely to have this name.
 
 
 class AngleGate(Gate):
@@ -61,6 +63,18 @@ class AngleGate(Gate):
 
     def _define(self) -> None:
         self.definition = spell_global_phase(self._circuit(Options(effort=0)))
+
+    def _qasm_decomposition(self) -> Gate:
+        """Return what Qiskit's OpenQASM exporters write in this gate's place.
+
+        They take the definition's parameter for the gate's argument. At the angle 2·γ that would
+        apply the factor twice, so the definition is written in a parameter of its own.
+        """
+        if not self.is_parameterized():
+            return self
+        gate = Gate(self.name, self.num_qubits, self.params)
+        gate.definition = self._with_parameter(_QASM_ARGUMENT).definition
+        return gate
 
     def inverse(self, annotated: bool = False) -> Self:
         """Return the gate with the opposite parameter."""

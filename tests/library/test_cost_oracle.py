@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from qiskit import QuantumCircuit, transpile
+from qiskit import transpile
 from qiskit.circuit import Parameter
 from qiskit.circuit.library import PauliEvolutionGate
 from qiskit.providers.fake_provider import GenericBackendV2
@@ -175,6 +175,7 @@ def test_a_long_clause_is_not_expanded():
     assert two_qubit_cost(cost.synthesize()) < 500
     circuit = cost.synthesize(num_ancillas=1)
     assert two_qubit_cost(circuit) == 6 * 12 - 10 + 2
+    assert not verify(cost.power(1.01), circuit)
     assert verify(cost, circuit)
 
 
@@ -182,4 +183,6 @@ def test_wide_arithmetic_is_computed_on_ancillas():
     cost = CostOracle.from_expression("0.5 * max(a, b)", registers={"a": 5, "b": 5}, angle=0.1)
     circuit = cost.synthesize(num_ancillas=14, optimization_level=0)
     assert two_qubit_cost(circuit) < len(cost.to_operator())
-    assert verify(cost, circuit)
+    assert verify(cost, circuit, check="sat").is_proof
+    circuit.mcp(1e-3, list(range(9)), 9)
+    assert verify(cost, circuit).counterexample.input == "1" * 10

@@ -26,6 +26,8 @@ from ..options import Options, counted
 from .angles import Angle, at_angle, choose_phases
 from .indicator import computed, indicator_strategies, parity_network, placed
 
+_TOGETHER = "wide pieces together"
+
 
 def synthesize(cost: CostFunction, angle: Angle, options: Options) -> QuantumCircuit:
     """Return a circuit that has passed the self-check. It must not be changed."""
@@ -62,7 +64,7 @@ def _chosen(key: _Same, options: Options, angle: Angle) -> QuantumCircuit:
     strategies = [Strategy("parity network", by_terms)]
     if (pieces := wide_pieces(cost)) is not None:
         strategies[:0] = [
-            Strategy("wide pieces together", partial(_together, pieces, angle, options)),
+            Strategy(_TOGETHER, partial(_together, pieces, angle, options)),
             Strategy("wide pieces in turn", partial(_in_turn, pieces, angle, options)),
         ]
         with suppress(LimitError):
@@ -108,6 +110,9 @@ def _in_turn(
     graph, metric = pieces.signals.graph, METRICS[options.metric]
     each = replace(options, effort=policy.part_effort(options.effort, len(pieces.wide)))
     cones = [(*graph.cone(signal), weight) for signal, weight in pieces.wide.items()]
+    apart, shared = sum(cone.num_ands for cone, *_ in cones), pieces.graph_of(pieces.wide).num_ands
+    if _TOGETHER in standings.candidates and apart > 2 * shared:
+        return would_lose("it would compute the gates that the pieces share over and over")
     parts, spent = [], 0.0
     for cone, inputs, weight in sorted(cones, key=lambda piece: -len(piece[1])):
         strategies = indicator_strategies(GraphFunction(cone), weight * angle, each)
