@@ -1,11 +1,18 @@
-"""A staged pass manager that compiles a circuit in several ways, and keeps the best result."""
+"""A staged pass manager that compiles a circuit in several ways, and keeps the best result.
+
+The passes ahead of ``BuildOracles`` run once. Then each way of building the oracles, and at last
+Qiskit's own preset, is a strategy of the chooser: it runs the remaining stages on a copy of the
+properties. The metric prices what will really run, the ISA circuit, so no estimate of routing has
+the last word.
+"""
 
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 from qiskit import QuantumCircuit
 from qiskit.converters import circuit_to_dag, dag_to_circuit
@@ -16,23 +23,25 @@ from qiskit.transpiler import StagedPassManager, TranspilerError
 from qiskit.transpiler.exceptions import InvalidLayoutError
 
 from ..algebra.limits import LimitError
-from ..synthesis.choosing.policy import SMALL_INPUTS
+from ..synthesis.choosing import policy
+from ..synthesis.choosing.metrics import Metric
+from ..synthesis.choosing.pipeline import Declined, Standings, Strategy, choose, would_lose
+from ..synthesis.choosing.record import Fate
+from ..synthesis.options import counted
 from .device.hardware import Hardware
+from .passes.build_oracles import KEEP_GATES, BuildOracles, Way
 from .passes.choose_qubits import QUBITS_CHOSEN
-from .passes.keep_cheaper import MAX_TRIAL_SIZE, all_steps
+from .passes.keep_cheaper import all_steps
+from .passes.keep_layout import BUILT
 from .rewriting.steps import OurGate, TabulatedGate
 from .rewriting.terms import function_key, is_stated
 
-KEEP_GATES = "zhegalkin_keep_gates"
-"""A property: leave the circuit's gates to Qiskit's own ``init`` stage."""
 AS_PRESET = "zhegalkin_as_preset"
-"""A property: leave layout and routing to Qiskit's own stages too."""
+"""A property: leave layout and routing to Qiskit's own stages."""
 
-_QUICK_SEARCH = 20
-"""Up to this many two-qubit gates, searching for an oracle again takes no time to speak of."""
-_ROOM = 4
-"""With so many times a circuit's qubits to choose from, a calibration outweighs a search's luck."""
-_MAX_SEARCHED_GATES, _MAX_SEARCHED_ORACLES = 2000, 4
+_PRESET = "Qiskit's preset"
+
+T = TypeVar("T")
 
 
 class ContestPassManager(StagedPassManager):
@@ -51,76 +60,149 @@ class ContestPassManager(StagedPassManager):
         names = self.expanded_stages
         cut = names.index("pre_scheduling")
         early, late = (
-            [stage.to_flow_controller() for name in part if (stage := getattr(self, name))]
+            [
+                task
+                for name in part
+                if (stage := getattr(self, name))
+                for task in stage.to_flow_controller().tasks
+            ]
             for part in (names[:cut], names[cut:])
         )
-        return FlowControllerLinear([_Contest(FlowControllerLinear(early), self.hardware), *late])
+        return FlowControllerLinear([_Contest(early, self.hardware), *late])
 
 
-class _Result(NamedTuple):
+class _Compiled(NamedTuple):
+    """A circuit after some tasks, in both its forms, and the properties that they wrote."""
+
     dag: DAGCircuit
     circuit: QuantumCircuit
     properties: PropertySet
 
 
 class _Contest(Task):
-    def __init__(self, stages: Task, hardware: Hardware) -> None:
-        self._stages, self._hardware = stages, hardware
+    def __init__(self, tasks: Sequence[Task], hardware: Hardware) -> None:
+        self._tasks, self._hardware = tasks, hardware
 
     def execute(
         self, passmanager_ir: DAGCircuit, state: PassManagerState, callback: Callable | None = None
     ) -> tuple[DAGCircuit, PassManagerState]:
-        circuit = dag_to_circuit(passmanager_ir, copy_operations=False)
-        results: list[_Result] = []
-        errors: list[Exception] = []
+        best = _Trials(self._tasks, self._hardware, passmanager_ir, state, callback).best()
+        return best.dag, replace(state, property_set=best.properties)
 
-        def attempt(**given: Any) -> bool:
-            properties = {key: copy.copy(value) for key, value in state.property_set.items()}
-            state.workflow_status.completed_passes.clear()
-            fork = replace(state, property_set=PropertySet(properties | given))
-            try:
-                dag, fork = self._stages.execute(circuit_to_dag(circuit), fork, callback)
-            except InvalidLayoutError:
-                raise
-            except (TranspilerError, LimitError) as error:
-                errors.append(error)
-                return False
-            compiled = dag_to_circuit(dag, copy_operations=False)
-            if usable := self._hardware.is_usable(compiled):
-                results.append(_Result(dag, compiled, fork.property_set))
-            return usable
 
-        if attempt():
-            for built in results[0].properties["other_oracle_builds"] or ():
-                attempt(oracle_build=built)
-        if self._preset_may_win(passmanager_ir, results):
-            built = results[0].properties["oracle_build"] if results else None
-            usable = attempt(**{KEEP_GATES: True, AS_PRESET: True})
-            if not usable and self._hardware.dead and (built is None or built.circuit != circuit):
-                attempt(**{KEEP_GATES: True})
-        if not results:
-            raise errors[0] if errors else TranspilerError("A custom stage used a dead coupler.")
-        if len(results) > 1:
-            results.sort(key=lambda result: self._hardware.cost(result.circuit))
-        return results[0].dag, replace(state, property_set=results[0].properties)
+class _Trials:
+    """The contest for one circuit."""
 
-    def _preset_may_win(self, dag: DAGCircuit, results: list[_Result]) -> bool:
-        """Tell whether Qiskit's own route is quick, or has a chance that repays its time."""
-        oracles, tabulated = set(), 0
-        for step in all_steps(dag):
-            if isinstance(step.operation, OurGate):
-                if is_stated(step.operation) and step.operation.num_inputs > SMALL_INPUTS:
-                    return False  # The plugin has none of the device's ancillas.
-                oracles.add(function_key(step.operation))
-            elif isinstance(step.operation, TabulatedGate):
-                tabulated = max(tabulated, 3 ** len(step.qubits))
-        if tabulated > MAX_TRIAL_SIZE or len(oracles) > _MAX_SEARCHED_ORACLES:
-            return False
-        if not oracles or not results:
-            return True
+    def __init__(
+        self,
+        tasks: Sequence[Task],
+        hardware: Hardware,
+        dag: DAGCircuit,
+        state: PassManagerState,
+        callback: Callable | None,
+    ) -> None:
+        self._tasks, self._hardware, self._state, self._callback = tasks, hardware, state, callback
+        self._given = _Compiled(dag, dag_to_circuit(dag, copy_operations=False), state.property_set)
+        self._errors: list[Exception] = []
+
+    def best(self) -> _Compiled:
+        """Return the winner, or raise the first error that any way met."""
+        hardware = self._hardware
+        strategies = [*self._builds(), Strategy(_PRESET, self._as_preset)]
+        if hardware.dead:
+            strategies.append(Strategy(f"{_PRESET}, off the dead couplers", self._as_guided_preset))
+        subject = f"a circuit of {counted(self._given.circuit.num_qubits, 'qubit')} for the target"
+        metric = Metric(hardware.unit, lambda compiled: hardware.cost(compiled.circuit))
+        try:
+            return choose(subject, strategies, metric)
+        except LimitError:
+            self._errors.append(TranspilerError("A custom stage used a dead coupler."))
+        raise self._errors[0]
+
+    def _builds(self) -> Iterator[Strategy[_Compiled]]:
+        """Yield a strategy for each way of building the oracles."""
+        tasks = self._tasks
+        cut = next((i for i, task in enumerate(tasks) if isinstance(task, BuildOracles)), None)
+        if cut is None:  # The user has replaced that stage.
+            yield Strategy("the stages as they are", lambda _: self._compile(tasks, self._given))
+            return
+        start = self._guarded(lambda: self._run(tasks[:cut], self._given))
+        if isinstance(start, Declined):
+            return
+        for way in tasks[cut].ways(start.circuit):
+            yield Strategy(way.name, partial(self._by_way, way, tasks[cut:], start))
+
+    def _by_way(
+        self, way: Way, tasks: Sequence[Task], start: _Compiled, standings: Standings[_Compiled]
+    ) -> _Compiled | Declined:
+        earlier = {name: done.properties[BUILT] for name, done in standings.candidates.items()}
+        built = self._guarded(lambda: way.build(earlier))
+        return built if isinstance(built, Declined) else self._compile(tasks, start, {BUILT: built})
+
+    def _as_preset(self, standings: Standings[_Compiled]) -> _Compiled | Declined:
+        return self._against_preset(standings) or self._compile(
+            self._tasks, self._given, {KEEP_GATES: True, AS_PRESET: True}
+        )
+
+    def _as_guided_preset(self, standings: Standings[_Compiled]) -> _Compiled | Declined:
+        if _PRESET in standings.candidates:
+            return Declined("the preset kept off them")
+        builds = (done.properties[BUILT] for done in standings.candidates.values())
+        if any(built and built.circuit == self._given.circuit for built in builds):
+            return Declined("the circuit has been compiled as it was given")
+        return self._against_preset(standings) or self._compile(
+            self._tasks, self._given, {KEEP_GATES: True}
+        )
+
+    def _against_preset(self, standings: Standings[_Compiled]) -> Declined | None:
+        """Say why Qiskit's own stages would be slow and have too little chance to repay that."""
+        oracles = set()
+        for gate, qubits, _ in all_steps(self._given.dag):
+            if isinstance(gate, OurGate):
+                if is_stated(gate) and gate.num_inputs > policy.SMALL_INPUTS:
+                    return would_lose("a wide oracle would get none of the device's ancillas")
+                oracles.add(function_key(gate))
+            elif isinstance(gate, TabulatedGate) and 3 ** len(qubits) > policy.MAX_TRIAL_GATES:
+                return would_lose(f"Qiskit builds its oracle of {len(qubits)} qubits row by row")
+        if len(oracles) > policy.FULL_EFFORT_ORACLES:
+            return would_lose(f"it would search again for {len(oracles):,} oracles")
+        if not oracles or not (results := [*standings.candidates.values()]):
+            return None
         size = min(result.circuit.num_nonlocal_gates() for result in results)
         properties, room = results[0].properties, self._hardware.num_qubits or 0
-        # The plugin would repeat the search, with no ancillas and blind to the calibration.
-        has_choice = properties[QUBITS_CHOSEN] and room >= _ROOM * dag.num_qubits()
-        ahead = has_choice and properties["oracle_build"] and properties["oracle_build"].ahead
-        return size <= (_QUICK_SEARCH if ahead else _MAX_SEARCHED_GATES)
+        has_room = room >= policy.ROOM_TO_CHOOSE * self._given.circuit.num_qubits
+        is_ahead = has_room and properties[QUBITS_CHOSEN] and getattr(properties[BUILT], "ahead", 0)
+        if size > (policy.QUICK_SEARCH_GATES if is_ahead else policy.MAX_SEARCHED_AGAIN):
+            return would_lose("it would repeat the search, without ancillas or the calibration")
+        return None
+
+    def _compile(
+        self, tasks: Sequence[Task], start: _Compiled, settings: dict[str, Any] | None = None
+    ) -> _Compiled | Declined:
+        compiled = self._guarded(lambda: self._run(tasks, start, settings))
+        if isinstance(compiled, Declined) or self._hardware.is_usable(compiled.circuit):
+            return compiled
+        return Declined("it used a dead coupler")
+
+    def _run(
+        self, tasks: Sequence[Task], start: _Compiled, settings: dict[str, Any] | None = None
+    ) -> _Compiled:
+        """Run ``tasks`` on copies of the circuit and the properties of ``start``."""
+        properties = {key: copy.copy(value) for key, value in start.properties.items()}
+        self._state.workflow_status.completed_passes.clear()
+        state = replace(self._state, property_set=PropertySet(properties | (settings or {})))
+        dag = circuit_to_dag(start.circuit)
+        dag, state = FlowControllerLinear(tasks).execute(dag, state, self._callback)
+        return _Compiled(dag, dag_to_circuit(dag, copy_operations=False), state.property_set)
+
+    def _guarded(self, attempt: Callable[[], T]) -> T | Declined:
+        """Turn a refusal into a line of the record, and keep it in case every way refuses."""
+        try:
+            return attempt()
+        except InvalidLayoutError:
+            raise
+        except (TranspilerError, LimitError) as error:
+            self._errors.append(error)
+            if isinstance(error, LimitError):
+                return Declined(str(error), Fate.TOO_LARGE)
+            return Declined(error.message)

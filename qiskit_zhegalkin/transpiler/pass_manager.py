@@ -21,21 +21,19 @@ from qiskit.transpiler.passes import (
 from qiskit.transpiler.preset_passmanagers.common import generate_embed_passmanager
 
 from ..library.arguments import natural_number
+from ..synthesis.choosing import policy
 from ..synthesis.options import Options
-from .contest import AS_PRESET, KEEP_GATES, ContestPassManager
+from .contest import AS_PRESET, ContestPassManager
 from .device.hardware import Hardware
 from .init_plugin import oracle_passes
 from .passes.absorb_flips import AbsorbFlips
-from .passes.build_oracles import BuildOracles
+from .passes.build_oracles import KEEP_GATES, BuildOracles
 from .passes.choose_qubits import ChooseQubits
-from .passes.keep_layout import CheckCouplers, KeepLayout, parse_layout
+from .passes.keep_layout import BUILT, CheckCouplers, KeepLayout, parse_layout
 from .passes.shorten_waits import ShortenWaits
 from .passes.turn_gates import TurnGates
 
 DEFAULT_ANCILLAS = 6
-
-_MAX_POLISHED = 25_000
-"""A circuit with more gates fails on any qubits, so no time goes into choosing them."""
 
 
 def generate_oracle_pass_manager(
@@ -128,8 +126,8 @@ def _oracle_stage(settings: dict[str, Any], hardware: Hardware, num_ancillas: in
         may_permute=settings.get("routing_method") != "none",
         across_rounds=level > 0 and settings.get("qubits_initially_zero", True),
     )
-    first_run = _when(lambda properties: not properties["oracle_build"], *_tasks(rewriting))
-    return PassManager(_when(lambda properties: not properties[KEEP_GATES], first_run, building))
+    unless_kept = _when(lambda properties: not properties[KEEP_GATES], *_tasks(rewriting))
+    return PassManager([unless_kept, building])
 
 
 def _guided_stages(
@@ -165,7 +163,7 @@ def _polish(settings: dict[str, Any], hardware: Hardware, translation: PassManag
         tasks.append(ChooseQubits(hardware, PassManager(mending)))
     return [
         Size(recurse=True),
-        _when(lambda properties: properties["size"] <= _MAX_POLISHED, *tasks),
+        _when(lambda properties: properties["size"] <= policy.MAX_POLISHED_GATES, *tasks),
     ]
 
 
@@ -204,7 +202,7 @@ def _unless_built(task: Task) -> Task:
     """
 
     def is_safe(properties: PropertySet) -> bool:
-        built = properties["oracle_build"]
+        built = properties[BUILT]
         return built is None or not (len(built.layout) or _has_ancillas(properties))
 
     return _when(is_safe, task) if isinstance(task, Split2QUnitaries) else task

@@ -1,15 +1,17 @@
 """The oracle pass manager is never worse than ``transpile``."""
 
+import logging
+import math
 import random
 
 import pytest
 from qiskit import QuantumCircuit, transpile
-from qiskit.transpiler import CouplingMap
+from qiskit.transpiler import CouplingMap, StagedPassManager, generate_preset_pass_manager
 
 from qiskit_zhegalkin import BooleanOracle, generate_oracle_pass_manager
 from qiskit_zhegalkin.algebra.limits import LimitError
+from qiskit_zhegalkin.transpiler.device import ways
 from qiskit_zhegalkin.transpiler.device.faults import success_chance
-from qiskit_zhegalkin.transpiler.passes import build_oracles
 from tests.library.round_trips import in_circuit
 from tests.transpiler.devices import GRID, LINE, TREE, assert_same, run
 
@@ -58,7 +60,35 @@ def test_a_way_that_refuses_gives_way_to_the_other(monkeypatch, refusing):
     def refuse(*_):
         raise LimitError("Too large.")
 
-    monkeypatch.setattr(build_oracles, refusing, refuse)
+    monkeypatch.setattr(ways, refusing, refuse)
     circuit = in_circuit(BooleanOracle.from_truth_table("00010111"))
     circuit.cx(0, 3)
     assert_same(run(circuit, LINE), circuit)
+
+
+def test_the_logger_shows_every_way_and_the_faults_of_the_winner(caplog):
+    circuit = in_circuit(BooleanOracle.from_truth_table("00010111"))
+    with caplog.at_level(logging.INFO, "qiskit_zhegalkin"):
+        isa = run(circuit, LINE)
+    (record,) = (each.args[0] for each in caplog.records if each.name == "qiskit_zhegalkin")
+    entries = {entry.name: entry for entry in record.entries}
+    assert record.unit == "expected faults"
+    assert {ways.NETWORKS, ways.GRAPH, ways.ALL_TO_ALL, "Qiskit's preset"} <= {*entries}
+    (winner,) = (entry for entry in record.entries if entry.fate == "won")
+    assert winner.price == pytest.approx(-math.log(success_chance(isa, LINE.target)))
+    assert all(entry.reason for entry in record.entries if entry is not winner)
+    assert entries[ways.NETWORKS].inner[0].entries[0].fate == "won"
+
+
+def test_the_stages_compile_without_the_contest():
+    circuit = in_circuit(BooleanOracle.from_truth_table("00010111"))
+    manager = generate_oracle_pass_manager(LINE, qubits_initially_zero=False, seed_transpiler=1)
+    stages = {name: getattr(manager, name) for name in manager.expanded_stages}
+    assert_same(StagedPassManager(manager.stages, **stages).run(circuit), circuit)
+
+
+def test_the_contest_runs_without_its_first_stage():
+    circuit = in_circuit(BooleanOracle.from_truth_table("00010111"))
+    manager = generate_oracle_pass_manager(LINE, qubits_initially_zero=False, seed_transpiler=1)
+    manager.init = generate_preset_pass_manager(1, LINE, qubits_initially_zero=False).init
+    assert_same(manager.run(circuit), circuit)

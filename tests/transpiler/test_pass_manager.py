@@ -20,7 +20,7 @@ from qiskit_zhegalkin import (
     generate_oracle_pass_manager,
     grover_circuit,
 )
-from qiskit_zhegalkin.transpiler.device import builder
+from qiskit_zhegalkin.transpiler.device import on_region
 from tests.library.round_trips import in_circuit
 from tests.transpiler.circuits import random_circuit
 from tests.transpiler.devices import GRID, KINGSTON, LINE, TREE, active, assert_same, device, run
@@ -117,8 +117,8 @@ def test_ancillas_are_a_budget():
 
 
 def test_a_repeated_oracle_is_built_once_and_never_moved(monkeypatch):
-    built, make_form = [], builder.as_diagonal
-    monkeypatch.setattr(builder, "as_diagonal", lambda *a: built.append(a) or make_form(*a))
+    built, make_form = [], on_region.as_diagonal
+    monkeypatch.setattr(on_region, "as_diagonal", lambda *a: built.append(a) or make_form(*a))
     counts = []
     for repeats in (2, 6):
         circuit = QuantumCircuit(5)

@@ -25,7 +25,7 @@ def assert_same_outcomes(states, num_inputs, rounds):
     for _ in range(rounds):
         state[list(states)] *= -1
         state -= 2 * state.mean()
-    for circuit in search_rewrites(search(states, num_inputs, rounds)):
+    for circuit in search_rewrites(search(states, num_inputs, rounds)).values():
         rewritten = Statevector(circuit.remove_final_measurements(inplace=False))
         assert rewritten.probabilities() == pytest.approx(state**2, abs=1e-9), states
 
@@ -41,7 +41,7 @@ def test_wider_functions(states, rounds):
 
 
 def test_a_change_of_variables_is_undone_once():
-    rewritten = search_rewrites(search([0b0101, 0b1010], 4, 2))[0]
+    rewritten = search_rewrites(search([0b0101, 0b1010], 4, 2))["permuted search"]
     assert rewritten.count_ops()["cx"] == 3
     assert {len(s.qubits) for s in rewritten.data if s.name.endswith("oracle")} == {3}
 
@@ -64,7 +64,7 @@ def inserted(position, name, *args):
     ],
 )
 def test_anything_else_is_left_alone(circuit):
-    (same,) = search_rewrites(circuit)
+    (same,) = search_rewrites(circuit).values()
     assert same is circuit
 
 

@@ -124,3 +124,90 @@ CHAINS_BUILT = (1, 2, 3, 6)
 
 COPY_FROM_BITS = 5
 """On fewer bits, a chain of stages in place always beats two look-ups through ancillas."""
+
+
+# --- The passes that rewrite a circuit
+
+FREE_ESTIMATES, GATES_AN_ESTIMATE = 64, 1000
+"""A pass prices so many different functions, and one more for every so many gates that it has
+passed. That keeps its time linear in the circuit. Past it, a change needs a closed-form bound."""
+
+ALWAYS_WORTH_ESTIMATING = 100
+"""Pricing a run of so many two-qubit gates takes about as long as Qiskit needs to compile it."""
+
+FEW_CUBES = 4
+"""Up to here ``esop`` gives the price: the others seldom beat it, and are five times slower."""
+
+MAX_PRICED_SPARES = 32
+"""A quick circuit uses no more spare qubits, so requests that differ beyond this share a price."""
+
+MAX_PRICED_GRAPH_GATES = 2000
+"""A larger graph takes seconds to price, so no rewrite that holds one is considered."""
+
+MAX_SEARCHED_ORACLES = 8
+"""Of the different oracles that one pass makes, so many get the full effort and the rest the least.
+Each search takes up to a second."""
+
+ROUTING_PREMIUM = 1.5
+"""What routing adds to a fixed circuit, relative to an oracle built on the device's graph."""
+
+MAX_TRIAL_GATES = 3000
+"""Qiskit compiles about so many gates within a second, so a circuit can be compiled both ways."""
+
+CLEAR_GAIN = 0.7
+"""Where permuting a Grover search leaves this share of its gates or less, routing cannot undo the
+gain, and the plain search is not compiled too."""
+
+# --- The pass manager
+
+FULL_EFFORT_ORACLES, SEARCHED_ORACLES = 4, 24
+"""Up to the first number of different oracles in a circuit, each gets all the searches. Up to the
+second each gets level 1, and past it level 0, so that a circuit takes seconds and not minutes."""
+
+MAX_ORACLES_ON_DEVICE = 200
+"""The dearest so many fix a placement. It cannot suit more, and Qiskit routes the rest."""
+
+LEAST_ROUTING, MOST_ROUTING = 2, 5
+"""What Qiskit's router is expected to multiply a circuit's two-qubit gates by. Between the two, a
+network on the device and the all-to-all circuit are both compiled."""
+
+UNBEATEN_PLAN_GATES = range(21, 81)
+"""On a device, a plan of so many gates beats any Toffoli circuit, which is slow to price."""
+
+PLACED_TABLE_INPUTS = 9
+"""A narrower table is as well served by a parity network as by placing its graph."""
+
+POOR_PLACING = 7
+"""A placed graph with so many times its all-to-all gates has values that are read from all sides,
+as in clauses. Qiskit's router may then do better."""
+
+ONE_PLACEMENT_ORACLES = 2
+"""One placement suits so many oracles, as in Grover's search. More are also built all-to-all."""
+
+SECOND_BUILD_EFFORT = 1
+"""The effort of a build that only guards against a poor first one."""
+
+QUICK_SEARCH_GATES, MAX_SEARCHED_AGAIN = 20, 2000
+ROOM_TO_CHOOSE = 4
+"""Qiskit's preset gets a turn too, in which the plugin searches for each oracle again. That is free
+up to the first number of two-qubit gates, and too slow past the second. In between it is left out
+only if the device has so many times the circuit's qubits: choosing among them by the calibration
+then outweighs the luck of a second search."""
+
+MAX_POLISHED_GATES = 25_000
+"""A circuit with more gates fails on any qubits, so no time goes into choosing them."""
+
+
+def shared_effort(effort: int, num_oracles: int) -> int:
+    """Return the effort for each of a circuit's different oracles."""
+    if num_oracles <= FULL_EFFORT_ORACLES:
+        return effort
+    return min(effort, int(num_oracles <= SEARCHED_ORACLES))
+
+
+def plan_gates_worth_searching(baseline_gates: float) -> float:
+    """Return the longest plan to search a device for, beside an all-to-all circuit of such gates.
+
+    A network takes to the device better than a router does, and a short search is always cheap.
+    """
+    return 1.5 * baseline_gates + 40

@@ -65,11 +65,11 @@ def on_coupling_graph(
     *,
     phase: bool,
     bound: float,
-) -> tuple[QuantumCircuit, list[int]]:
+) -> tuple[QuantumCircuit, list[int]] | None:
     """Return a circuit that needs no SWAP gate, and the place of each of its qubits.
 
-    The places are rows of ``distances``, and some are ``given``. Raises ``LimitError`` if the
-    function does not fit, or cannot take fewer than ``bound`` two-qubit gates.
+    The places are rows of ``distances``, and some are ``given``. Returns None if the circuit cannot
+    take fewer than ``bound`` two-qubit gates, and raises ``LimitError`` if it does not fit.
     """
     graphs, rng = list(candidate_graphs(function)), random.Random(options.seed)
     shape = function.num_inputs, 0 if phase else function.num_outputs
@@ -78,7 +78,7 @@ def on_coupling_graph(
         quick = min(attempts(graphs, replace(options, effort=0), phase=phase, fuse=False), key=rank)
         trial = Placer(first_half(quick, shape[0], width, len(distances)), width, distances, given)
         if rank(quick)[0] > bound or trial.search(2, rng).cost > _PLACING_GAIN * bound:
-            raise LimitError("The graph is too large to beat the other circuits.")
+            return None
     found = {rank(moves): moves for moves in attempts(graphs, options, phase=phase, fuse=False)}
     placers = []
     for key in sorted(found)[:_PLACED]:

@@ -18,7 +18,8 @@ from ...library.building import build_circuit, is_permutation, qudit_problem
 from ...library.oracle_gate import OracleGate
 from ...logic.xag.function import quick_flat
 from ...synthesis.chooser import synthesize
-from ...synthesis.choosing.policy import SMALL_INPUTS
+from ...synthesis.choosing import policy
+from ...synthesis.choosing.record import collected
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.methods import factored, spectral
 from ...synthesis.options import Options
@@ -28,15 +29,12 @@ from ...synthesis.parity.networks.site import Site
 from ...synthesis.parity.problem import OraclePlan, Problem, looks_random
 from ..rewriting.terms import is_stated
 
-_UNRIVALLED = (20, 80)
-"""A plan of about so many gates routes better than any Toffoli circuit, which is slow to price."""
 
-
-class Rival(NamedTuple):
-    """A method whose all-to-all circuit Qiskit could route instead, and about what it costs."""
+class Baseline(NamedTuple):
+    """A method whose all-to-all circuit Qiskit could route instead, and about its gates."""
 
     method: str
-    cost: float = math.inf
+    gates: float = math.inf
 
 
 class DiagonalForm(Protocol):
@@ -51,7 +49,7 @@ class DiagonalForm(Protocol):
     def symmetry(self) -> Sequence[int]:
         """Label the network's variables, alike where exchanging them changes nothing."""
 
-    def rival(self) -> Rival:
+    def baseline(self) -> Baseline:
         """Return what ``auto`` must beat."""
 
     def network(self, site: Site, bound: float) -> Network | None:
@@ -65,7 +63,9 @@ def as_diagonal(gate: Any, method: str, options: Options) -> DiagonalForm | None
     if gate.k == 2:
         flat = quick_flat(gate.function)
         # A table of a stated problem is its list of solutions.
-        if flat is None or (is_stated(gate) and flat.is_dense and gate.num_inputs > SMALL_INPUTS):
+        if flat is None or (
+            is_stated(gate) and flat.is_dense and gate.num_inputs > policy.SMALL_INPUTS
+        ):
             return None
         boolean = _BooleanForm(gate, flat, method, options)
         return boolean if len(boolean.qubits) > 1 else None
@@ -97,25 +97,25 @@ class _BooleanForm:
                     break
         return kinds
 
-    def rival(self) -> Rival:
+    def baseline(self) -> Baseline:
         problem = self._problem
-        best = min((plan.estimate for plan, _ in self._candidates), default=math.inf)
-        if _UNRIVALLED[0] < best <= _UNRIVALLED[1]:
-            return Rival("auto")
-        with suppress(LimitError):
+        best = min((plan.estimate for plan, _ in self._plans), default=0)
+        if best in policy.UNBEATEN_PLAN_GATES:
+            return Baseline("auto")
+        with suppress(LimitError), collected():
             if not looks_random(problem.function):
                 quick = replace(problem.options, effort=0)
                 circuit = synthesize(self._gate.function, "esop", quick, phase=problem.phase)
-                method = "esop" if problem.function.num_inputs <= SMALL_INPUTS else "auto"
-                return Rival(method, two_qubit_cost(circuit))
-        return Rival("auto")
+                method = "esop" if problem.function.num_inputs <= policy.SMALL_INPUTS else "auto"
+                return Baseline(method, two_qubit_cost(circuit))
+        return Baseline("auto")
 
     def network(self, site: Site, bound: float) -> Network | None:
-        hopeful = [c for c in self._candidates if c.plan.estimate <= bound]
+        hopeful = [c for c in self._plans if c.plan.estimate <= bound]
         return self._problem.network(hopeful, site)
 
     @cached_property
-    def _candidates(self) -> list[OraclePlan]:
+    def _plans(self) -> list[OraclePlan]:
         return (spectral if self._method == "spectral" else factored).plans(self._problem)
 
 
@@ -137,9 +137,10 @@ class _QuditForm:
     def symmetry(self) -> Sequence[int]:
         return self.qubits
 
-    def rival(self) -> Rival:
+    def baseline(self) -> Baseline:
         quick = replace(self._options, effort=min(self._options.effort, 1))
-        return Rival("auto", two_qubit_cost(build_circuit(self._gate, "auto", quick)))
+        with collected():
+            return Baseline("auto", two_qubit_cost(build_circuit(self._gate, "auto", quick)))
 
     def network(self, site: Site, bound: float) -> Network | None:
         if len(self._terms) > bound:

@@ -77,6 +77,13 @@ class Hardware:
             return getattr(self.target, "num_qubits", None)
         return self.graph.largest_component
 
+    @property
+    def unit(self) -> str:
+        """What :meth:`cost` counts."""
+        if self.calibration is not None:
+            return "expected faults"
+        return "T gates" if self.counts_t else "two-qubit gates"
+
     def cost(self, circuit: QuantumCircuit) -> float:
         """Return an ISA circuit's expected faults, or without a calibration its gate count."""
         if self.calibration is None:

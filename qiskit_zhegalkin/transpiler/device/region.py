@@ -10,8 +10,8 @@ from ...algebra.bits import mask_of
 from ...synthesis.parity.network import Network
 from ...synthesis.parity.networks.site import Site
 from ...synthesis.parity.networks.wiring import Coupled
-from .appraisal import Appraisal
 from .calibration import Calibration
+from .estimator import FaultEstimator
 
 
 class Region:
@@ -37,9 +37,9 @@ class Region:
         self.ancillas: dict[int, int] = {}
         """The same for the ancillas that were added."""
         self._num_qubits = num_qubits
-        self._appraisal = None
+        self._estimator = None
         if calibration is not None:
-            self._appraisal = Appraisal(calibration, host, physical, fixed=fixed)
+            self._estimator = FaultEstimator(calibration, host, physical, fixed=fixed)
 
     def room(self, wanted: int) -> int:
         """Return how many of ``wanted`` new ancillas fit beside all the qubits still to come."""
@@ -80,22 +80,30 @@ class Region:
                 if pair[0] in variable and pair[1] in variable
             },
         )
-        if (appraisal := self._appraisal) is None:
+        if (estimator := self._estimator) is None:
             return site
-        price = partial(appraisal.faults, repeats=repeats, resting=resting)
-        return replace(site, price=price, noise=appraisal.noise, waiting=appraisal.waiting)
+        price = partial(estimator.faults, repeats=repeats, resting=resting)
+        return replace(site, price=price, noise=estimator.noise, waiting=estimator.waiting)
+
+    def qubits_on(
+        self, network: Network, qubits: Sequence[int], next_ancilla: int
+    ) -> dict[int, int]:
+        """Return the circuit's qubit on each wire, were ``network`` adopted."""
+        wires, ancillas = self._with(network, qubits, next_ancilla)
+        return {wire: qubit for qubit, wire in (wires | ancillas).items()}
 
     def adopt(
         self, network: Network, qubits: Sequence[int], next_ancilla: int, repeats: int
-    ) -> dict[int, int]:
-        """Take on the wires that ``network`` chose, and return the circuit's qubit on each wire.
+    ) -> None:
+        """Take on the wires that ``network`` chose. New ancillas count from ``next_ancilla``."""
+        if self._estimator is not None:
+            self._estimator.adopt(network, repeats)
+        self.wires, self.ancillas = self._with(network, qubits, next_ancilla)
 
-        New ancillas are numbered from ``next_ancilla``.
-        """
-        if self._appraisal is not None:
-            self._appraisal.adopt(network, repeats)
-        for qubit, wire in zip(qubits, network.start, strict=False):
-            self.wires.setdefault(qubit, wire)
-        known = {*self.wires.values(), *self.ancillas.values()}
-        self.ancillas.update(enumerate((w for w in network.start if w not in known), next_ancilla))
-        return {wire: qubit for qubit, wire in (self.wires | self.ancillas).items()}
+    def _with(
+        self, network: Network, qubits: Sequence[int], next_ancilla: int
+    ) -> tuple[dict[int, int], dict[int, int]]:
+        wires = dict(zip(qubits, network.start, strict=False)) | self.wires
+        known = {*wires.values(), *self.ancillas.values()}
+        new = enumerate((wire for wire in network.start if wire not in known), next_ancilla)
+        return wires, self.ancillas | dict(new)

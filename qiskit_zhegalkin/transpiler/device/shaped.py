@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 
 from qiskit import QuantumCircuit
 from qiskit.transpiler import CouplingMap
 
+from ...synthesis.choosing.record import remembered
 from ...synthesis.options import Options
 from ..rewriting.steps import OurGate
 from ..rewriting.terms import function_key
-from .builder import Use, build_alone
+from .builder import build_alone
 from .graph import DeviceGraph
+from .request import Use
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ def shaped_circuit(
     return _build(_Request(identity, method, replace(options, num_dirty_ancillas=0), edges, gate))
 
 
-@lru_cache(maxsize=256)
+@remembered(256)
 def _build(request: _Request) -> QuantumCircuit | None:
     gate, options = request.gate, request.options
     device = DeviceGraph(CouplingMap(request.edges))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -16,21 +16,18 @@ from ...library.building import is_permutation, oracle_claim
 from ...logic.xag.function import as_graph, quick_flat
 from ...logic.xag.tables import rough_cost
 from ...synthesis.chooser import estimate_cost
-from ...synthesis.choosing.policy import SMALL_INPUTS
+from ...synthesis.choosing import policy
+from ...synthesis.choosing.pipeline import Declined, would_lose
+from ...synthesis.choosing.record import Fate
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.methods import xag
 from ...synthesis.options import Options
 from ...synthesis.parity.problem import looks_random
 from ...synthesis.self_check import check
 from ..rewriting.terms import is_stated
-from .builder import Block, Build, Use, build_logical
+from .builder import build_logical
 from .graph import DeviceGraph
-
-_MIN_INPUTS = 9
-"""A narrower table is as well served by a parity network."""
-_MAX_USES = 4
-_POOR_PLACING = 7
-"""Where values are read from all sides, as in clauses, Qiskit's router may do better."""
+from .request import Block, Build, DeviceRequest, Use
 
 
 def widest_graph(uses: Sequence[Use]) -> Use | None:
@@ -41,14 +38,16 @@ def widest_graph(uses: Sequence[Use]) -> Use | None:
         if gate.k > 2 or is_permutation(gate) or use.method not in ("auto", "xag"):
             return False
         if use.method == "xag" or is_stated(gate):
-            return use.method == "xag" or len(use.qubits) > SMALL_INPUTS
+            return use.method == "xag" or len(use.qubits) > policy.SMALL_INPUTS
         function = gate.function
-        return function.is_dense and gate.num_inputs >= _MIN_INPUTS and not looks_random(function)
+        is_wide = gate.num_inputs >= policy.PLACED_TABLE_INPUTS
+        return function.is_dense and is_wide and not looks_random(function)
 
     def size(use: Use) -> tuple[bool, int]:
         return is_stated(use.gate), use.count * len(use.qubits)
 
-    return max(filter(suits, uses), key=size, default=None) if len(uses) <= _MAX_USES else None
+    is_few = len(uses) <= policy.FULL_EFFORT_ORACLES
+    return max(filter(suits, uses), key=size, default=None) if is_few else None
 
 
 def graph_leads(use: Use, num_ancillas: int) -> bool:
@@ -56,7 +55,7 @@ def graph_leads(use: Use, num_ancillas: int) -> bool:
     gate, options = use.gate, Options(num_clean_ancillas=num_ancillas, effort=0)
     if use.method == "xag" or (flat := quick_flat(gate.function)) is None:
         return True
-    if gate.num_inputs < SMALL_INPUTS:
+    if gate.num_inputs < policy.SMALL_INPUTS:
         return False
     with suppress(LimitError):
         cost = two_qubit_cost(xag.synthesize(gate.function, options, phase=gate.is_phase))
@@ -66,21 +65,14 @@ def graph_leads(use: Use, num_ancillas: int) -> bool:
     return False
 
 
-def build_wide(
-    uses: Sequence[Use],
-    chosen: Use,
-    width: int,
-    num_ancillas: int,
-    options: Options,
-    device: DeviceGraph,
-    given: Mapping[int, int],
-    earlier: Sequence[Build],
-) -> Build:
+def build_wide(request: DeviceRequest, chosen: Use, earlier: Sequence[Build]) -> Build | Declined:
     """Place the graph of ``chosen``, and leave the other oracles to Qiskit's router.
 
-    Raises ``LimitError`` if it does not fit, or has no chance against the ``earlier`` builds.
+    Raises ``LimitError`` if it does not fit.
     """
-    index = next(i for i, use in enumerate(uses) if use is chosen)
+    device, options, given, width = request.device, request.options, request.given, request.width
+    assert device is not None
+    index, num_ancillas = request.uses.index(chosen), options.num_clean_ancillas
     bounds = (two_qubit_cost(build.blocks[index].circuit) for build in earlier if build.fits)
     own = {j: given[qubit] for j, qubit in enumerate(chosen.qubits) if qubit in given}
     shut = set(given.values()).difference(own.values())
@@ -94,7 +86,7 @@ def build_wide(
     )
     if settings.num_clean_ancillas < 0 or not {*usable} >= {*own.values()}:
         raise LimitError("The oracle does not fit on one connected piece of the device.")
-    circuit, places = xag.on_coupling_graph(
+    placed = xag.on_coupling_graph(
         form := _likeliest_form(chosen),
         settings,
         DeviceGraph(device.coupling_map.reduce(usable, False)).distances.astype(np.intp),
@@ -102,23 +94,28 @@ def build_wide(
         phase=chosen.gate.is_phase,
         bound=min(bounds, default=math.inf),
     )
+    if placed is None:
+        return would_lose("a quick placing is too far behind the parity network")
+    circuit, places = placed
     if not check(circuit, oracle_claim(chosen.gate, chosen.clean_outputs), settings):
-        raise LimitError("The oracle's circuit on the device failed its check.")
+        return Declined("it is wrong, or could not be simulated", Fate.FAILED_CHECK)
     quick = xag.synthesize(form, replace(settings, effort=0), phase=chosen.gate.is_phase)
-    if two_qubit_cost(circuit) > _POOR_PLACING * two_qubit_cost(quick):
-        chosen.rival = chosen.rival or "xag"
-    qubits = [*chosen.qubits, *range(width, width + circuit.num_qubits - len(chosen.qubits))]
-    others = [use for use in uses if use is not chosen]
-    build = build_logical(others, width, len(qubits) - len(chosen.qubits), options)
-    build.blocks.insert(index, Block(QuantumCircuit(len(qubits)).compose(circuit), qubits))
+    is_poor = two_qubit_cost(circuit) > policy.POOR_PLACING * two_qubit_cost(quick)
+    added = circuit.num_qubits - len(chosen.qubits)
+    qubits = [*chosen.qubits, *range(width, width + added)]
+    others = [use for use in request.uses if use is not chosen]
+    rest = replace(request, uses=others, options=replace(options, num_clean_ancillas=added))
+    blocks = build_logical(rest, earlier[0].doubts if earlier else None).blocks
+    blocks.insert(index, Block(QuantumCircuit(len(qubits)).compose(circuit), qubits))
     physical = {qubit: usable[place] for qubit, place in zip(qubits, places, strict=True)}
-    return Build(build.blocks, len(qubits) - len(chosen.qubits), {**given, **physical}, not others)
+    doubts = {chosen: "xag"} if is_poor else {}
+    return Build(blocks, added, {**given, **physical}, fits=not others, doubts=doubts)
 
 
 def _likeliest_form(use: Use) -> BooleanFunction:
     """Return the function as it is held, or as a small table if that has the shorter graph."""
     function = use.gate.function
-    if use.method == "xag" or function.num_inputs > SMALL_INPUTS:
+    if use.method == "xag" or function.num_inputs > policy.SMALL_INPUTS:
         return function
     forms = function, BooleanFunction.from_table(function.table())
     return min(forms, key=lambda form: rough_cost(as_graph(form)))

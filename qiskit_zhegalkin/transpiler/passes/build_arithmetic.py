@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Collection, Iterator
-from contextlib import suppress
+from collections.abc import Collection
 from dataclasses import replace
 
 from qiskit import QuantumCircuit, transpile
@@ -13,14 +12,14 @@ from qiskit.circuit import Operation
 from qiskit.circuit import library as gates
 from qiskit.transpiler import TranspilerError
 
-from ...algebra.limits import LimitError
 from ...library.building import build_circuit
 from ...library.oracle_gate import with_hints
 from ...synthesis import adders
+from ...synthesis.choosing.pipeline import Declined, Strategy, choose
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.options import Options
 from ..rewriting.arithmetic import ADDERS, WRITERS, count_inputs, writer_oracle
-from ..rewriting.prices import Prices
+from ..rewriting.prices import PRICED, Prices
 from ..rewriting.rewrite_pass import RewritePass
 from ..rewriting.steps import Step, circuit_steps
 from ..rewriting.terms import is_stated
@@ -65,34 +64,41 @@ class BuildArithmetic(RewritePass):
             return circuit_steps(_adder(gate), qubits)
         if not isinstance(gate, WRITERS) or set(known.of(qubits[count_inputs(gate) :])) != {ZERO}:
             return [step]
-        return min(self._choices(step, known, prices), key=lambda choice: choice[0])[1]
+        strategies = [
+            Strategy("adders, or Qiskit's own", lambda standings: _without_oracle(step, prices)),
+            Strategy("as an oracle", lambda standings: self._as_oracle(step, known, prices)),
+        ]
+        return choose(f"a circuit for the gate {gate.name}", strategies, PRICED)[1]
 
-    def _choices(
+    def _as_oracle(
         self, step: Step, known: KnownValues, prices: Prices
-    ) -> Iterator[tuple[float, list[Step]]]:
-        """Yield the ways to write a value to qubits at 0, each after its price."""
+    ) -> tuple[float, list[Step]] | Declined:
+        """Return the price and the steps of the oracle that writes the gate's value."""
         gate, qubits, _ = step
-        if isinstance(gate, gates.MultiplierGate):
-            circuit = adders.multiplier(gate.num_state_qubits, gate.num_result_qubits)
-            yield two_qubit_cost(circuit), circuit_steps(circuit, qubits)
-        else:
-            yield _preset_price(gate, prices.num_clean(qubits)), [step]
         if (oracle := writer_oracle(gate)) is None:
-            return
+            return Declined("its value is no function that an oracle can hold")
         if not is_stated(oracle):
             new = [Step(with_hints(oracle, clean_outputs=True), qubits)]
-            if (price := prices.total(new, rationed=False)) is not None:
-                yield price, new
-            return
+            price = prices.total(new, rationed=False)
+            return Declined("it is too large to price") if price is None else (price, new)
         # A graph needs its ancillas, and a later stage may not know that these are clean.
         values = known.of(range(prices.num_qubits))
         spare = [q for q, value in enumerate(values) if value == ZERO and q not in qubits]
+        if not spare:
+            return Declined("there is no clean ancilla")
         options = replace(self.options, num_clean_ancillas=len(spare), clean_outputs=True)
-        with suppress(LimitError):
-            if spare:
-                circuit = build_circuit(oracle, "xag", options)
-                places = [*qubits, *spare][: circuit.num_qubits]
-                yield two_qubit_cost(circuit), circuit_steps(circuit, places)
+        circuit = build_circuit(oracle, "xag", options)
+        places = [*qubits, *spare][: circuit.num_qubits]
+        return two_qubit_cost(circuit), circuit_steps(circuit, places)
+
+
+def _without_oracle(step: Step, prices: Prices) -> tuple[float, list[Step]]:
+    """Return a multiplier as a row of controlled adders, and any other gate as it is."""
+    gate, qubits, _ = step
+    if isinstance(gate, gates.MultiplierGate):
+        circuit = adders.multiplier(gate.num_state_qubits, gate.num_result_qubits)
+        return two_qubit_cost(circuit), circuit_steps(circuit, qubits)
+    return _preset_price(gate, prices.num_clean(qubits)), [step]
 
 
 def _adder(gate: Operation) -> QuantumCircuit:

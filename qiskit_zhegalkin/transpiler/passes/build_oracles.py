@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -16,18 +16,22 @@ from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import Layout, TransformationPass
 from qiskit.transpiler.passes import ElidePermutations
 
-from ...algebra.limits import LimitError
 from ...synthesis.chooser import METHODS
+from ...synthesis.choosing.metrics import Metric
+from ...synthesis.choosing.pipeline import Declined, Standings, Strategy, choose
 from ...synthesis.options import Options
-from ..device.builder import Build, Use, build_logical, build_on_device
 from ..device.hardware import Hardware
-from ..device.wide import build_wide, graph_leads, widest_graph
+from ..device.request import Build, DeviceRequest, Use
+from ..device.ways import Builder, builders
 from ..rewriting.first_query import on_uniform_state
 from ..rewriting.search_rounds import search_rewrites
 from ..rewriting.steps import OurGate
 from ..rewriting.terms import function_key
 from .compute_phases import compute_phases
-from .keep_layout import InitialLayout, given_places
+from .keep_layout import BUILT, InitialLayout, given_places
+
+KEEP_GATES = "zhegalkin_keep_gates"
+"""A property: leave the circuit's gates to Qiskit's own ``init`` stage."""
 
 
 class Built(NamedTuple):
@@ -40,13 +44,22 @@ class Built(NamedTuple):
     """Whether only oracles join its qubits, and they need no SWAP gate or have gained ancillas."""
     permutes: bool = False
     """Whether an oracle ends in a permutation, which the final layout is to absorb."""
+    build: Build | None = None
+    """The blocks that its oracles became, if it had any."""
+
+
+class Way(NamedTuple):
+    """One way to build a circuit's oracles, given what the earlier ways have built, by name."""
+
+    name: str
+    build: Callable[[Mapping[str, Built]], Built | Declined]
 
 
 class BuildOracles(TransformationPass):
     """Synthesise each different oracle once, and suggest a layout on which it needs no SWAP.
 
-    It writes the property ``oracle_build``, a :class:`Built`, and leaves others that might compile
-    better in ``other_oracle_builds``. If the first is set already, it returns that circuit.
+    The pass manager tries each of its :meth:`ways`, and hands it the :class:`Built` circuit in the
+    property ``oracle_build``. Without that it takes the first way that builds anything.
     Oracles inside control flow are left to the synthesis plugin.
 
     Args:
@@ -76,17 +89,14 @@ class BuildOracles(TransformationPass):
     def run(self, dag: DAGCircuit) -> DAGCircuit:
         """Return the DAG with its oracles built. Ancillas come after its own qubits."""
         properties = self.property_set
-        if properties["oracle_build"] is None:
-            circuit = dag_to_circuit(dag, copy_operations=False)
-            circuits = search_rewrites(circuit) if self._across_rounds else [circuit]
-            builds = [
-                built for each in circuits for built in self._build(each, each is not circuit)
-            ]
-            width = circuit.num_qubits
-            options = replace(self._options, num_clean_ancillas=self._num_ancillas(width))
-            builds = [b._replace(circuit=compute_phases(b.circuit, width, options)) for b in builds]
-            properties["oracle_build"], *properties["other_oracle_builds"] = builds
-        built, layout, _, permutes = properties["oracle_build"]
+        if properties[KEEP_GATES]:
+            return dag
+        if properties[BUILT] is None:
+            ways = self.ways(dag_to_circuit(dag, copy_operations=False))
+            strategies = [Strategy(way.name, partial(_if_first, way)) for way in ways]
+            size = Metric("instructions", lambda built: len(built.circuit))
+            properties[BUILT] = choose("a build of the oracles", strategies, size)
+        built, layout, _, permutes, _ = properties[BUILT]
         properties["sabre_starting_layouts"] = [layout] if len(layout) else []
         properties["original_qubit_indices"] = {q: i for i, q in enumerate(built.qubits)}
         dag = circuit_to_dag(built, copy_operations=False)
@@ -96,69 +106,28 @@ class BuildOracles(TransformationPass):
             dag = elide.run(dag)
         return dag
 
-    def _build(self, circuit: QuantumCircuit, is_search: bool) -> list[Built]:
-        """Build in each way that keeps within the limits."""
-        given = given_places(self._initial_layout, circuit.qubits, self._hardware)
+    def ways(self, circuit: QuantumCircuit) -> Iterator[Way]:
+        """Yield every way to build ``circuit``, or the rewritings of it that are worth a try."""
+        forms = search_rewrites(circuit) if self._across_rounds else {"": circuit}
+        for label, form in forms.items():
+            request, positions = self._survey(form)
+            opens = form is not circuit and self._options.metric != "t"
+            assemble = partial(_assemble, form, positions, request, opens)
+            found = builders(request) if request.uses else {"as it is": lambda _: Build([])}
+            prefix = f"{label}: " if label else ""
+            for name, builder in found.items():
+                yield Way(prefix + name, partial(_build, builder, assemble, prefix))
+
+    def _survey(self, circuit: QuantumCircuit) -> tuple[DeviceRequest, dict[int, int]]:
+        """Return the request for the different oracles, and which stands at each position."""
+        hardware, options, width = self._hardware, self._options, circuit.num_qubits
+        given = given_places(self._initial_layout, circuit.qubits, hardware)
+        if hardware.num_qubits is not None:
+            spare = max(0, min(options.num_clean_ancillas, hardware.num_qubits - width))
+            options = replace(options, num_clean_ancillas=spare)
         names = circuit.count_ops().keys() - {"cost_oracle"}
         if not any(name.endswith("_oracle") for name in names):
-            return [Built(circuit, Layout({circuit.qubits[q]: p for q, p in given.items()}))]
-        uses, positions, pairs = self._survey(circuit)
-        others = (i for position, i in enumerate(circuit.data) if position not in positions)
-        alone = not any(map(_couples, others))
-        builds: list[Build] = []
-        refusals = []
-        for way in self._ways(circuit.num_qubits, uses, pairs, given, alone, builds):
-            try:
-                builds.append(way())
-            except LimitError as error:
-                refusals.append(error)
-        if not builds:
-            raise refusals[0]
-        opens = is_search and self._options.metric != "t"
-        return [_assemble(circuit, positions, build, given, alone, opens) for build in builds]
-
-    def _num_ancillas(self, width: int) -> int:
-        """Return how many ancillas may be added to a circuit of this width."""
-        allowed, size = self._options.num_clean_ancillas, self._hardware.num_qubits
-        return allowed if size is None else max(0, min(allowed, size - width))
-
-    def _ways(
-        self,
-        width: int,
-        uses: Sequence[Use],
-        pairs: Mapping[tuple[int, int], int],
-        given: Mapping[int, int],
-        alone: bool,
-        so_far: Sequence[Build],
-    ) -> Iterator[Callable[[], Build]]:
-        """Yield the ways to build that are worth a try, given what the earlier ones made."""
-        graph, options = self._hardware.graph, self._options
-        num_ancillas = self._num_ancillas(width)
-        if graph is not None and not graph.is_complete and options.metric != "t":
-            on = (graph, self._hardware.calibration, pairs, given)
-            wide = widest_graph(uses)
-            leads = wide is not None and graph_leads(wide, num_ancillas)
-            if not leads:
-                yield partial(build_on_device, uses, width, num_ancillas, options, *on)
-            if wide is not None:
-                count, there = len(so_far), (graph, given, so_far)
-                yield partial(build_wide, uses, wide, width, num_ancillas, options, *there)
-                if len(so_far) > count and (not wide.rival if leads else so_far[-1].fits):
-                    return
-            if leads:
-                yield partial(build_on_device, uses, width, num_ancillas, options, *on)
-            # One placement may suit a circuit of many parts badly.
-            simple = alone and len(uses) <= 2 and not any(use.rival for use in uses)
-            if so_far and (simple or not so_far[0].physical):
-                return
-        if so_far:
-            options = replace(options, effort=min(options.effort, 1))
-        yield partial(build_logical, uses, width, num_ancillas, options)
-
-    def _survey(
-        self, circuit: QuantumCircuit
-    ) -> tuple[list[Use], dict[int, int], Counter[tuple[int, int]]]:
-        """Return the different oracles, which stands at each position, and the other pairs."""
+            return DeviceRequest([], width, options, given=given, alone=False), {}
         uses: list[Use] = []
         known: dict[object, int] = {}
         positions: dict[int, int] = {}
@@ -188,17 +157,56 @@ class BuildOracles(TransformationPass):
         for position, index in positions.items():
             use = uses[index]
             use.is_first = use.count == 1 and all(earliest.get(q) == position for q in use.qubits)
-        return uses, positions, pairs
+        others = (i for position, i in enumerate(circuit.data) if position not in positions)
+        alone, device = not any(map(_couples, others)), hardware.graph
+        if device is not None and (device.is_complete or options.metric == "t"):
+            device = None
+        calibration = hardware.calibration
+        return DeviceRequest(
+            uses, width, options, device, calibration, pairs, given, alone
+        ), positions
+
+
+def _if_first(way: Way, standings: Standings[Built]) -> Built | Declined:
+    return (
+        Declined("only the pass manager compares builds") if standings.candidates else way.build({})
+    )
+
+
+def _build(
+    builder: Builder, assemble: Callable[[Build], Built], prefix: str, earlier: Mapping[str, Built]
+) -> Built | Declined:
+    """Run ``builder``, and show it the earlier builds of the same form of the circuit."""
+    own = {
+        name.removeprefix(prefix): built.build
+        for name, built in earlier.items()
+        if name.startswith(prefix) and built.build is not None
+    }
+    build = builder(own)
+    return build if isinstance(build, Declined) else assemble(build)
 
 
 def _assemble(
     circuit: QuantumCircuit,
     positions: Mapping[int, int],
-    build: Build,
-    given: Mapping[int, int],
-    alone: bool,
+    request: DeviceRequest,
     opens_uniform: bool,
+    build: Build,
 ) -> Built:
+    """Put each block where its oracle stood, and add the ancillas."""
+    built = _with_blocks(circuit, positions, build, opens_uniform) if positions else circuit
+    places: dict[Qubit, int] = {
+        built.qubits[qubit]: place for qubit, place in {**request.given, **build.physical}.items()
+    }
+    ahead = request.alone and (build.fits or build.num_ancillas > 0)
+    permutes = any("permutation" in block.circuit.count_ops() for block in build.blocks)
+    built = compute_phases(built, request.width, request.options)
+    return Built(built, Layout(places), ahead, permutes, build)
+
+
+def _with_blocks(
+    circuit: QuantumCircuit, positions: Mapping[int, int], build: Build, opens_uniform: bool
+) -> QuantumCircuit:
     built = circuit.copy_empty_like()
     if build.num_ancillas:
         taken = {register.name for register in (*circuit.qregs, *circuit.cregs)}
@@ -219,11 +227,7 @@ def _assemble(
                 block = on_uniform_state(block.inverse(), [q < circuit.num_qubits for q in qubits])
             repeats[positions[position]] += 1
         built.compose(block.inverse() if undone else block, qubits, inplace=True, copy=False)
-    places: dict[Qubit, int] = {
-        built.qubits[qubit]: place for qubit, place in {**given, **build.physical}.items()
-    }
-    permutes = any("permutation" in block.circuit.count_ops() for block in build.blocks)
-    return Built(built, Layout(places), alone and (build.fits or build.num_ancillas > 0), permutes)
+    return built
 
 
 def _couples(instruction: CircuitInstruction) -> bool:

@@ -22,14 +22,14 @@ from qiskit.transpiler.preset_passmanagers.common import is_clifford_t_basis
 
 from ...algebra.limits import LimitError
 from ...library.oracle_gate import OracleGate
+from ...synthesis.choosing import policy
+from ...synthesis.choosing.metrics import Metric
+from ...synthesis.choosing.pipeline import Strategy, choose
 from ..device.hardware import gate_count
 from ..rewriting.prices import Prices
 from ..rewriting.steps import Step, TabulatedGate, dag_steps
 from ..rewriting.terms import is_stated
 from ..rewriting.unwrap import unwrap
-
-MAX_TRIAL_SIZE = 3000
-"""Roughly, the one- and two-qubit gates of a circuit that is compiled both ways."""
 
 
 class KeepCheaper(TransformationPass):
@@ -47,6 +47,7 @@ class KeepCheaper(TransformationPass):
         self._config = copy.copy(config)
         self._config.init_method = self._config.scheduling_method = None
         self._level = level
+        self._counts_t = is_clifford_t_basis(config.basis_gates, config.target)
         self._preset: PassManager | None = None
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
@@ -56,11 +57,16 @@ class KeepCheaper(TransformationPass):
             rewritten = rewrite.run(rewritten)
         if rewritten is dag or not _is_small(dag):
             return rewritten
-        return min(rewritten, dag, key=self._compiled_cost)
+        strategies = [
+            Strategy("rewritten", lambda _: rewritten),
+            Strategy("as given", lambda _: dag),
+        ]
+        metric = Metric("T gates" if self._counts_t else "two-qubit gates", self._compiled_cost)
+        return choose("whether to keep the oracle passes' work", strategies, metric)
 
     def _compiled_cost(self, dag: DAGCircuit) -> float:
         """Count the gates. A wide oracle or a weighted sum may lack the ancillas to compile."""
-        counts_t = is_clifford_t_basis(self._config.basis_gates, self._config.target)
+        counts_t = self._counts_t
         if self._preset is None:
             plain = getattr(preset_passmanagers, f"level_{self._level}_pass_manager")
             build = clifford_t_pass_manager_legacy if counts_t else lambda config, _: plain(config)
@@ -87,7 +93,7 @@ def _is_small(dag: DAGCircuit) -> bool:
         else:
             price = prices.total([step])
             size += width**2 if price is None else max(price, 1)
-        if size > MAX_TRIAL_SIZE:
+        if size > policy.MAX_TRIAL_GATES:
             return False
     return True
 

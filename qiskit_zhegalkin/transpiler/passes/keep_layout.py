@@ -17,6 +17,9 @@ from qiskit.transpiler.exceptions import InvalidLayoutError
 from ...algebra.bits import connected_groups, mask_of
 from ..device.hardware import Hardware, coupled_sets
 
+BUILT = "oracle_build"
+"""A property: the circuit as ``BuildOracles`` left it, with the places that suit it."""
+
 InitialLayout: TypeAlias = Layout | list[int]
 
 
@@ -72,7 +75,7 @@ class KeepLayout(AnalysisPass):
 
     def run(self, dag: DAGCircuit) -> None:
         """Write the ``layout`` property."""
-        built, graph = self.property_set["oracle_build"], self._hardware.graph
+        built, graph = self.property_set[BUILT], self._hardware.graph
         if built is None:
             places = given_places(self._initial_layout, dag.qubits, self._hardware)
         else:

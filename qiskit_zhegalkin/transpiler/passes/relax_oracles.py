@@ -11,16 +11,14 @@ from ...algebra.bits import set_bits
 from ...library.boolean_oracle import BooleanOracle
 from ...library.oracle_gate import OracleGate, with_hints
 from ...synthesis import relative_phase
+from ...synthesis.choosing import policy
 from ...synthesis.options import Options
 from ..rewriting.block import Block
 from ..rewriting.prices import Prices
-from ..rewriting.rewrite_pass import MAX_SEARCHED_ORACLES, RewritePass
+from ..rewriting.rewrite_pass import RewritePass
 from ..rewriting.steps import Step, circuit_steps
 from ..rewriting.terms import function_key, gate_term, has_promise, is_stated
 from ..rewriting.values import ZERO, KnownValues
-
-_ROUTING_PREMIUM = 1.5
-"""What routing adds to a fixed circuit, relative to an oracle built on the device's graph."""
 
 
 class RelaxOracles(RewritePass):
@@ -97,8 +95,9 @@ class RelaxOracles(RewritePass):
         if (price := prices.total(exact)) is None:
             return None
         if self.on_device and len(qubits) > 4:
-            price = int(price / _ROUTING_PREMIUM)
-        effort = self.optimization_level if prices.num_estimates <= MAX_SEARCHED_ORACLES else 0
+            price = int(price / policy.ROUTING_PREMIUM)
+        is_few = prices.num_estimates <= policy.MAX_SEARCHED_ORACLES
+        effort = self.optimization_level if is_few else 0
         if oracle is not step.operation and len(qubits) < 5:
             effort = 0  # Qiskit has the best gates for two and three controls.
         options = Options(effort=min(effort, oracle.hints.max_effort), metric=self.metric)

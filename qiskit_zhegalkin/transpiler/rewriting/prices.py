@@ -6,6 +6,7 @@ import math
 from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from functools import lru_cache
+from operator import itemgetter
 
 from qiskit import QuantumCircuit
 
@@ -14,19 +15,18 @@ from ...library.boolean_gate import BooleanGate
 from ...library.building import build_circuit
 from ...library.oracle_gate import OracleGate, with_hints
 from ...synthesis import chooser
+from ...synthesis.choosing import policy
+from ...synthesis.choosing.metrics import Metric
+from ...synthesis.choosing.pipeline import Declined, Standings, Strategy, choose
+from ...synthesis.choosing.record import collected
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.methods import esop, xag
-from ...synthesis.options import Options
+from ...synthesis.options import Options, counted
 from .steps import Step
 from .terms import SIGN, function_key, gate_term, is_stated
 
-_FREE_ESTIMATES = 64
-_STEPS_PER_ESTIMATE = 1000
-_ALWAYS_WORTH_ESTIMATING = 100  # two-qubit gates
-_FEW_CUBES = 4
-"""Up to here the other methods seldom beat ``esop``, and take five times as long."""
-_MAX_SPARES = 32
-_MAX_PRICED_GATES = 2000
+PRICED = Metric("two-qubit gates", itemgetter(0))
+"""The metric for a choice between pairs of a price and the steps that have it."""
 
 
 class Prices:
@@ -40,7 +40,7 @@ class Prices:
     def __init__(self, num_qubits: int, *, initially_zero: bool) -> None:
         self.num_qubits = num_qubits
         self.initially_zero = initially_zero
-        self._allowance = float(_FREE_ESTIMATES)
+        self._allowance = float(policy.FREE_ESTIMATES)
         self._estimates: dict[tuple[object, Options, bool], int] = {}
         self.restart()
 
@@ -57,7 +57,7 @@ class Prices:
         """Note that ``steps`` have been passed."""
         for step in steps:
             self._untouched.difference_update(step.qubits)
-            self._allowance += 1 / _STEPS_PER_ESTIMATE
+            self._allowance += 1 / policy.GATES_AN_ESTIMATE
 
     def num_clean(self, qubits: Iterable[int]) -> int:
         """Count the clean ancillas that a gate on ``qubits`` will be offered."""
@@ -69,12 +69,24 @@ class Prices:
             return margin < 0 or any(len(step.qubits) > 1 for step in old)
         if (old_cost := self.total(old)) is None:
             return False
-        old_cost -= margin
-        if sum(map(_gray_walk_price, new)) < old_cost:
-            return True
-        if (new_cost := self.total(new, rationed=old_cost < _ALWAYS_WORTH_ESTIMATING)) is None:
-            return False
-        return new_cost < old_cost
+
+        def rewritten(standings: Standings) -> tuple[float, list[Step]] | Declined:
+            price = self._bound(new, old_cost - margin)
+            return Declined("no work is left to price it") if price is None else (price, new)
+
+        strategies = [
+            Strategy("as written", lambda standings: (old_cost - margin, old)),
+            Strategy("as oracles", rewritten),
+        ]
+        qubits = sorted({qubit for step in old for qubit in step.qubits})
+        subject = f"how to write {counted(len(old), 'gate')} on the qubits {qubits}"
+        return choose(subject, strategies, PRICED)[1] is new
+
+    def _bound(self, steps: list[Step], limit: int) -> float | None:
+        """Bound the price of ``steps``, with no estimate where a formula is below ``limit``."""
+        if (price := sum(map(_gray_walk_price, steps))) < limit:
+            return price
+        return self.total(steps, rationed=limit < policy.ALWAYS_WORTH_ESTIMATING)
 
     def with_due_effort(self, new: list[Step], old: list[Step], *, margin: int = 0) -> list[Step]:
         """Return ``new``, with the least effort for its oracles unless they save over half.
@@ -82,7 +94,8 @@ class Prices:
         Gates that an estimate hardly beats were well chosen, and a search would gain little more.
         ``margin`` is as for :meth:`is_cheaper`.
         """
-        if self.is_cheaper(new, old, margin=((self.total(old) or 0) + margin) // 2):
+        half = ((self.total(old) or 0) - margin + 1) // 2
+        if (price := self._bound(new, half)) is not None and price < half:
             return new
         return [
             step._replace(operation=with_hints(step.operation, max_effort=0))
@@ -124,7 +137,8 @@ class Prices:
                     return None
                 self._allowance -= min((oracle.num_qubits / 5) ** 2, 4)  # Wide ones take longer.
             try:
-                self._estimates[key] = _quick_cost(oracle, options)
+                with collected():  # A price is no decision, so its record is dropped.
+                    self._estimates[key] = _quick_cost(oracle, options)
             except LimitError:
                 return None
         return self._estimates[key]
@@ -132,7 +146,7 @@ class Prices:
 
 def useful_spares(options: Options, num_qubits: int) -> Options:
     """Drop the spare qubits that a quick circuit will not use, so that more requests are alike."""
-    useful = min(num_qubits, _MAX_SPARES) if num_qubits > 3 else 0
+    useful = min(num_qubits, policy.MAX_PRICED_SPARES) if num_qubits > 3 else 0
     clean = min(options.num_clean_ancillas, useful)
     dirty = min(options.num_dirty_ancillas, useful - clean)
     return replace(options, num_clean_ancillas=clean, num_dirty_ancillas=dirty)
@@ -141,9 +155,11 @@ def useful_spares(options: Options, num_qubits: int) -> Options:
 def _quick_cost(oracle: OracleGate, options: Options) -> int:
     function, phase = oracle.function, oracle.is_phase
     if is_stated(oracle):
-        check_limit("gates of a graph to price", len(function.graph.gates), _MAX_PRICED_GATES)
+        check_limit(
+            "gates of a graph to price", len(function.graph.gates), policy.MAX_PRICED_GRAPH_GATES
+        )
         return two_qubit_cost(xag.synthesize(function, options, phase=phase))
-    if oracle.k == 2 and not function.is_dense and len(function.cover()) <= _FEW_CUBES:
+    if oracle.k == 2 and not function.is_dense and len(function.cover()) <= policy.FEW_CUBES:
         return two_qubit_cost(esop.synthesize(function, options, phase=phase))
     if oracle.k == 2:
         return chooser.estimate_cost(function, options, phase=phase)

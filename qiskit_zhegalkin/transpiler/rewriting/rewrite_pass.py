@@ -11,12 +11,10 @@ from qiskit.dagcircuit import DAGCircuit
 from qiskit.transpiler import TransformationPass
 
 from ...library.oracle_gate import OracleGate, with_hints
+from ...synthesis.choosing import policy
 from .prices import Prices
 from .steps import Step, dag_steps, same_steps
 from .terms import function_key
-
-MAX_SEARCHED_ORACLES = 8
-"""Different oracles made by one pass that get the full effort. The rest get the quickest."""
 
 
 class RewritePass(TransformationPass):
@@ -73,7 +71,7 @@ def _ration_effort(steps: list[Step], original: list[Step]) -> list[Step]:
     weights: Counter[object] = Counter()
     for oracle in new.values():
         weights[function_key(oracle)] += oracle.num_qubits**2
-    searched = {function for function, _ in weights.most_common(MAX_SEARCHED_ORACLES)}
+    searched = {function for function, _ in weights.most_common(policy.MAX_SEARCHED_ORACLES)}
     rationed = list(steps)
     for position, oracle in new.items():
         if function_key(oracle) not in searched:

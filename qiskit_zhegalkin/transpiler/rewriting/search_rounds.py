@@ -27,13 +27,11 @@ from ...library.boolean_phase_oracle import BooleanPhaseOracle
 from ...logic.cubes.substitutions import Substitution, shorten
 from ...logic.xag.function import quick_flat
 from ...synthesis.chooser import estimate_cost
+from ...synthesis.choosing import policy
 from ...synthesis.options import Options
 
 MAX_QUBITS = 10
 """A wider search is far beyond a device's reach, and is left as it is."""
-
-_CLEAR_GAIN = 0.7
-"""At this share of the gates or less, routing P cannot undo the gain."""
 
 _WORK = 200_000
 _PRICES = [(0.001, 0.3), (0.001, 0.3, 1.0)]
@@ -46,14 +44,17 @@ class _Search(NamedTuple):
     ending: list[CircuitInstruction]
 
 
-def search_rewrites(circuit: QuantumCircuit) -> list[QuantumCircuit]:
-    """Return the one or two circuits with the outcomes of ``circuit`` that are worth compiling."""
+def search_rewrites(circuit: QuantumCircuit) -> dict[str, QuantumCircuit]:
+    """Return the one or two circuits with the outcomes of ``circuit`` that are worth compiling.
+
+    Each has a label for the record. That of ``circuit`` itself is empty.
+    """
     search = _read(circuit)
     if search is None or not search.function.support():
-        return [circuit]
-    plain = _written(circuit, search, search.function, ())
+        return {"": circuit}
+    plain = {"search": _written(circuit, search, search.function, ())}
     if _only_row(search.function.compact()[0]) is not None:
-        return [plain]
+        return plain
     found = (shorten(search.function.table(), prices, _WORK) for prices in _PRICES)
     changes = [
         (BooleanFunction.from_table(table), steps)
@@ -63,8 +64,9 @@ def search_rewrites(circuit: QuantumCircuit) -> list[QuantumCircuit]:
     best = min(changes, key=lambda change: _price(search.rounds, *change), default=None)
     share = _price(search.rounds, *best) / _price(search.rounds, search.function, ()) if best else 1
     if best is None or share >= 1:
-        return [plain]
-    return [_written(circuit, search, *best), *([plain] if share > _CLEAR_GAIN else [])]
+        return plain
+    permuted = {"permuted search": _written(circuit, search, *best)}
+    return permuted | plain if share > policy.CLEAR_GAIN else permuted
 
 
 def _price(rounds: int, function: BooleanFunction, steps: Sequence[Substitution]) -> int:

@@ -9,8 +9,8 @@ from qiskit_zhegalkin.synthesis.parity.networks.search import shortest_network
 from qiskit_zhegalkin.synthesis.parity.networks.site import Site
 from qiskit_zhegalkin.synthesis.parity.networks.wiring import Coupled
 from qiskit_zhegalkin.synthesis.parity.plan import Plan
-from qiskit_zhegalkin.transpiler.device.appraisal import network_load
 from qiskit_zhegalkin.transpiler.device.calibration import Load
+from qiskit_zhegalkin.transpiler.device.estimator import network_load
 from qiskit_zhegalkin.transpiler.device.faults import exposure
 from qiskit_zhegalkin.transpiler.device.hardware import Hardware
 from qiskit_zhegalkin.transpiler.passes.shorten_waits import ShortenWaits

@@ -17,7 +17,7 @@ _PULSES_A_GATE, _LAYERS_A_GATE = 1.8, 0.5
 """What is typical of networks, for each of their two-qubit gates."""
 
 
-class Appraisal:
+class FaultEstimator:
     """Prices networks on ``host``, whose wires are the device's qubits ``physical``.
 
     Unless they are ``fixed`` there, the networks are taken to go wherever they fit best.

@@ -1,0 +1,69 @@
+"""The ways to build a circuit's oracles for a device, in the order in which they are tried.
+
+Each returns a :class:`Build`, or the reason why it makes none, given the builds made so far. The
+pass manager compiles every build and keeps the best. The numbers are in ``choosing/policy``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
+
+from ...synthesis.choosing import policy
+from ...synthesis.choosing.pipeline import Declined, would_lose
+from .builder import build_logical, build_on_device
+from .request import Build, DeviceRequest, Use
+from .wide import build_wide, graph_leads, widest_graph
+
+Earlier: TypeAlias = Mapping[str, Build]
+Builder: TypeAlias = Callable[[Earlier], Build | Declined]
+
+NETWORKS, GRAPH, ALL_TO_ALL = "parity networks on the device", "placed graph", "all-to-all"
+
+
+def builders(request: DeviceRequest) -> dict[str, Builder]:
+    """Return each way to build, under its name in the record."""
+    found: dict[str, Builder] = {}
+    if request.device is not None:
+        wide = widest_graph(request.uses)
+        leads = wide is not None and graph_leads(wide, request.options.num_clean_ancillas)
+        on_device = [
+            (NETWORKS, partial(_networks, request)),
+            (GRAPH, partial(_graph, request, wide)),
+        ]
+        found.update(on_device[::-1] if leads else on_device)
+    found[ALL_TO_ALL] = partial(_all_to_all, request)
+    return found
+
+
+def _networks(request: DeviceRequest, earlier: Earlier) -> Build | Declined:
+    """Search for each oracle's parity network on the device's own couplers."""
+    if GRAPH in earlier and not earlier[GRAPH].doubts:
+        return would_lose("the graph is far ahead of any table or cover")
+    return build_on_device(request)
+
+
+def _graph(request: DeviceRequest, wide: Use | None, earlier: Earlier) -> Build | Declined:
+    """Lay the widest oracle's XOR-AND graph on the device."""
+    if wide is None:
+        return Declined("no oracle is wide and has structure")
+    return build_wide(request, wide, [*earlier.values()])
+
+
+def _all_to_all(request: DeviceRequest, earlier: Earlier) -> Build | Declined:
+    """Build as if all qubits were coupled, and leave the routing to Qiskit."""
+    if not earlier:
+        return build_logical(request)
+    first, *_ = builds = [*earlier.values()]
+    doubts = {use: method for build in reversed(builds) for use, method in build.doubts.items()}
+    if not first.physical:
+        return Declined("no oracle went on the device's couplers, so it has been done")
+    if GRAPH in earlier and (earlier[GRAPH].fits if first is earlier.get(NETWORKS) else not doubts):
+        return would_lose("the placed graph needs no SWAP gate")
+    # One placement may suit a circuit of many parts badly.
+    if request.alone and len(request.uses) <= policy.ONE_PLACEMENT_ORACLES and not doubts:
+        return would_lose("routing would about double its gates")
+    effort = min(request.options.effort, policy.SECOND_BUILD_EFFORT)
+    return build_logical(replace(request, options=replace(request.options, effort=effort)), doubts)
