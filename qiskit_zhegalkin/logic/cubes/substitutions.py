@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator, Sequence
-from operator import xor
+from functools import reduce
+from operator import or_, xor
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -19,6 +20,8 @@ from ...algebra.transform import transform_column
 from ...algebra.truth_table import TruthTable
 
 Columns: TypeAlias = tuple[int, ...]
+_Gain: TypeAlias = tuple[int, int, list[int]]
+"""The mask and the value of a cube, and what adding it to a variable adds to each column."""
 
 _PATIENCE = 2  # rounds of the search that may gain nothing
 _MAX_BEAM = 24
@@ -55,22 +58,24 @@ def shorten(
     extra = np.maximum(np.bitwise_count(np.arange(1 << n)), 1) - 1
     planes = [(bit, pack_column(extra >> bit & 1)) for bit in range((n - 1).bit_length())]
 
-    def multiplications(columns: Sequence[int]) -> int:
-        terms = count = 0
-        for column in columns:
-            terms |= column
+    def multiplications(terms: int) -> int:
+        count = 0
         for bit, plane in planes:
             count += (terms & plane).bit_count() << bit
         return count
 
     def successors(state: _State) -> Iterator[_State]:
-        for step, columns in _substitutions(state.columns, n, len(prices) - 1):
-            spent = state.spent + prices[step.addend.mask.bit_count()]
-            if (score := spent + multiplications(columns)) <= state.score + prices[-1]:
-                yield _State(score, spent, columns, (*state.steps, step))
+        most = state.score + prices[-1]
+        for target, degree, gains in _substitutions(state.columns, n, len(prices) - 1):
+            spent = state.spent + prices[degree]
+            for mask, value, products in gains:
+                columns = tuple(map(xor, state.columns, products))
+                if (score := spent + multiplications(reduce(or_, columns))) <= most:
+                    step = Substitution(target, Cube(mask, value))
+                    yield _State(score, spent, columns, (*state.steps, step))
 
     start = tuple(transform_column(column, n) for column in table.columns)
-    best = _State(multiplications(start), 0, start, ())
+    best = _State(multiplications(reduce(or_, start, 0)), 0, start, ())
     beam, seen, idle = [best], {start}, 0
     while beam and expansions > 0 and idle < _PATIENCE:
         expansions -= len(beam)
@@ -92,33 +97,25 @@ def negate(columns: Sequence[int], variable: int, n: int) -> list[int]:
     return [column ^ (column & has_variable) >> (1 << variable) for column in columns]
 
 
-def _substitutions(columns: Columns, n: int, degree: int) -> Iterator[tuple[Substitution, Columns]]:
-    """Yield each substitution x → x + c with its result: x·q + r gains c·q."""
+def _substitutions(columns: Columns, n: int, degree: int) -> Iterator[tuple[int, int, list[_Gain]]]:
+    """Yield each variable x and number of literals, with what x → x + c adds for every such cube.
+
+    A polynomial x·q + r gains c·q.
+    """
     variables = [variable_column(variable, n) for variable in range(n)]
-
-    def times(
-        cube: Cube, quotients: list[int], source: int
-    ) -> tuple[tuple[Cube, list[int]], tuple[Cube, list[int]]]:
-        has, bit = variables[source], 1 << source
-        products = [q & has ^ (q & ~has) << bit for q in quotients]
-        return (
-            (Cube(cube.mask | bit, cube.value | bit), products),
-            (Cube(cube.mask | bit, cube.value), list(map(xor, products, quotients))),
-        )
-
     for target in range(n):
         quotients = [(column & variables[target]) >> (1 << target) for column in columns]
         if not any(quotients):
             continue
-        level = [(Cube(0, 0), quotients)]
-        for size in range(degree + 1):
-            if size:
-                level = [
-                    longer
-                    for cube, products in level
-                    for source in range(cube.mask.bit_length(), n)
-                    if source != target
-                    for longer in times(cube, products, source)
-                ]
-            for cube, products in level:
-                yield Substitution(target, cube), tuple(map(xor, columns, products))
+        level = [(0, 0, quotients)]
+        yield target, 0, level
+        for size in range(1, degree + 1):
+            shorter, level = level, []
+            for mask, value, factors in shorter:
+                for source in range(mask.bit_length(), n):
+                    if source != target:
+                        has, bit = variables[source], 1 << source
+                        products = [(q ^ q << bit) & has for q in factors]
+                        level.append((mask | bit, value | bit, products))
+                        level.append((mask | bit, value, list(map(xor, products, factors))))
+            yield target, size, level
