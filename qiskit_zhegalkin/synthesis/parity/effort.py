@@ -16,7 +16,7 @@ _MILLISECOND = 1_000_000
 
 def planning_budget(options: Options, num_terms: int) -> int:
     """Return the work for finding plans for a phase polynomial of ``num_terms``."""
-    share = min(1, num_terms / policy.FULL_PLANNING_TERMS)
+    share = min(1, num_terms / policy.FULL_PLANNING_TERMS) ** 2
     return int(policy.PLANNING_MILLISECONDS[options.effort] * _MILLISECOND * share)
 
 
