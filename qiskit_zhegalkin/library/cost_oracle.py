@@ -160,7 +160,7 @@ class CostOracle(AngleGate):
         cls,
         expression: str,
         *,
-        registers: Mapping[str, Any],
+        registers: Mapping[str, Any] | None = None,
         angle: Angle = 1.0,
         label: str | None = None,
     ) -> Self:
@@ -180,6 +180,10 @@ class CostOracle(AngleGate):
             angle: A real number, or an expression in parameters.
             label: The gate's name in drawings.
         """
+        if registers is None:
+            raise ValueError(
+                'A cost is stated on registers. Pass them, as in registers={"a": 1, "x": [1] * 9}.'
+            )
         return cls._from_specification(read_cost_expression(expression, registers), angle, label)
 
     @classmethod

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra.function import BooleanFunction
-from ..logic.cost.function import CostFunction
+from ..logic.cost.function import CostFunction, TermCost
 from ..logic.cost.pieces import split
 from ..logic.xag.function import GraphFunction
+from ..logic.xag.graph import FALSE, Graph
 from .claim import Claim
 from .state_sets import Samples, StateSet, StateSets
 
@@ -22,7 +22,10 @@ _MAX_AIMED = 64  # Wide pieces of a cost at which samples are aimed; each takes 
 
 @dataclass(frozen=True, kw_only=True)
 class RealPhaseClaim(Claim):
-    """A diagonal of any phases. They come from the cost's values, and never from its expansion.
+    """A diagonal of any phases.
+
+    A list of states, as the self-check runs, takes them from the cost's values, and so checks its
+    expansion too. A proof takes them from its Z terms or its wide pieces, which cancel the gates'.
 
     The Boolean ``function`` only tells the samples where to look: random states would miss a
     piece of the cost that is seldom 1.
@@ -34,10 +37,11 @@ class RealPhaseClaim(Claim):
     @classmethod
     def of(cls, cost: CostFunction, angle: float) -> RealPhaseClaim:
         """Return the claim for a cost and an angle."""
-        aim = BooleanFunction.from_cover({}, cost.num_inputs, 1)
+        aim = Graph(cost.num_inputs)
+        aim.outputs = [FALSE]
         if (pieces := split(cost)) is not None:
-            aim = GraphFunction(pieces.graph_of(list(pieces.wide)[:_MAX_AIMED]))
-        return cls(aim, is_phase=True, cost=cost, angle=angle)
+            aim = pieces.graph_of(list(pieces.wide)[:_MAX_AIMED])
+        return cls(GraphFunction(aim), is_phase=True, cost=cost, angle=angle)
 
     def image(self, state: int) -> tuple[int, complex]:
         """Return the state itself, and its amplitude."""
@@ -55,7 +59,10 @@ class RealPhaseClaim(Claim):
             rows = [int.from_bytes(row.tobytes(), "little") for row in packed]
             sets.cases([], len(rows)).add_phases(self.angle * self.cost.evaluate_many(rows))
             return
-        graph, total, scale = self.cost.signals()
+        if (pieces := split(self.cost)) is not None:
+            graph, total, scale = pieces.signals
+        else:
+            graph, total, scale = TermCost(self.cost.terms(), self.width).signals()
         nodes = sets.node_sets(graph, inputs)
         sets.add_phase(sets.everything, self.angle * float(total.constant * scale))
         for signal, weight in total.terms.items():

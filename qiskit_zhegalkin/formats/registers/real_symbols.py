@@ -7,6 +7,7 @@ A trace computes with exact fractions, and Python with floats. Sums, products, `
 
 from __future__ import annotations
 
+import math
 import numbers
 from typing import Any
 
@@ -21,8 +22,9 @@ ROUNDING = (
 
 
 def as_real(item: Any) -> Real | None:
-    """Return the value of a float or a fraction, and None for anything else."""
-    return Real.of(float(item)) if isinstance(item, numbers.Real) else None
+    """Return the value of a finite float or a fraction, and None for anything else."""
+    is_finite = isinstance(item, numbers.Real) and math.isfinite(item)
+    return Real.of(float(item)) if is_finite else None
 
 
 def operate(do: RealArithmetic, name: str, *values: Any) -> Any:

@@ -53,7 +53,7 @@ def with_stand_ins(f: Callable[..., Any]) -> Callable[..., Any]:
 
     code = copied(f.__code__)
     scope: dict[str, Any] = {name: _builtin(name) for name in ("min", "max", "pow")}
-    scope |= {"int": _Type(int), "bool": _Type(bool), "sum": _Sums()}
+    scope |= {"int": _Type(int), "bool": _Type(bool), "float": _Type(float), "sum": _Sums()}
     scope |= {"set": _Type(set, make_set), "len": length, "sorted": make_sorted}
     if "CONTAINS_OP" in operations:  # Only ``in`` gains by it.
         scope["range"] = _Type(range, make_range)
@@ -73,10 +73,16 @@ def _stand_in(item: Any) -> Any:
         return _Type(item)
     if type(item) is np.ndarray:
         is_small = item.ndim and 0 < item.size <= MAX_ITEMS
-        return item.view(_Array) if is_small and item.dtype.kind in "biu" else item
+        return (
+            item.view(_Array)
+            if is_small and (item.dtype.kind in "biu" or item.dtype == float)
+            else item
+        )
     if type(item) not in (list, tuple, frozenset) or not 0 < len(item) <= MAX_ITEMS:
         return item
-    if not all(isinstance(part, int | np.integer | np.bool_ | list | tuple) for part in item):
+    if not all(
+        isinstance(part, int | float | np.integer | np.bool_ | list | tuple) for part in item
+    ):
         return item
     if isinstance(item, frozenset):
         return SearchableSet(item)
@@ -85,7 +91,9 @@ def _stand_in(item: Any) -> Any:
 
 
 def _is_flat(item: Any) -> bool:
-    return isinstance(item, list | tuple) and all(isinstance(part, Integral) for part in item)
+    return isinstance(item, list | tuple) and all(
+        isinstance(part, Integral | float) for part in item
+    )
 
 
 def _builtin(name: str) -> Callable[..., Any]:
@@ -198,7 +206,7 @@ class _NumPy:
 
 
 class _Array(np.ndarray):
-    """An array of whole numbers that symbols index without a branch."""
+    """An array of numbers that symbols index without a branch."""
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         return array[()] if return_scalar else array.view(np.ndarray)

@@ -72,7 +72,9 @@ class Symbol:
         return NotImplemented
 
     def converted(self, kind: type) -> Any:
-        """Return ``kind(self)``, for ``int``, ``bool`` or one of NumPy's."""
+        """Return ``kind(self)``, for ``int``, ``bool``, ``float`` or one of NumPy's."""
+        if kind is float:
+            return self * 1.0 if isinstance(self.explorer.do, RealArithmetic) else float(self)
         value = cast(self.explorer, kind, self.word, self.kinds)
         return wrap(self.explorer, value, frozenset({kind}))
 
@@ -187,11 +189,13 @@ def wrap(explorer: Explorer, value: Any, kinds: Kinds = _INT) -> Any:
     return true_number(value, kinds)
 
 
-def _frozen(item: Any) -> Any:
+def _frozen(item: Any, value_of: Callable[[Any], Any] | None = None) -> Any:
     """Return a number, or nested tuples of numbers, or None if ``item`` holds anything else."""
     if not isinstance(item, list | tuple | frozenset):
+        if value_of is not None:
+            return value_of(item)
         return None if isinstance(value := as_value(item), Real) else value
-    parts = tuple(map(_frozen, item))
+    parts = tuple(_frozen(part, value_of) for part in item)
     return None if any(part is None for part in parts) else parts
 
 
@@ -204,9 +208,12 @@ class _Searchable:
         return super().__contains__(item)  # type: ignore[misc]
 
     def __getitem__(self, index: Any) -> Any:
-        if type(index) is not Symbol or not (items := _frozen(self)) or not _depth(items):
+        items = _frozen(self, index.operand) if type(index) is Symbol else None
+        if not items or not _depth(items):
             return super().__getitem__(index)  # type: ignore[misc]
-        found = index.explorer.apply(look_up, items, index.whole())
+        is_cost = isinstance(index.explorer.do, RealArithmetic)
+        operation = RealArithmetic.look_up if is_cost else look_up
+        found = index.explorer.apply(operation, items, index.whole())
         if isinstance(super().__getitem__(0), list):  # type: ignore[misc]
             found = list(found)
         return wrap(index.explorer, found, frozenset().union(*map(kinds_of, leaves(self))))

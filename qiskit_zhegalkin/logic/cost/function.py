@@ -64,10 +64,6 @@ class CostFunction(ABC):
     def terms(self) -> Terms:
         """Return the expansion in Z, or raise ``LimitError``. It must not be changed."""
 
-    def signals(self) -> WeightedSignals:
-        """Return the cost as weighted signals of a graph. They must not be changed."""
-        return TermCost(self.terms(), self.num_inputs).signals()
-
     @abstractmethod
     def bounds(self) -> tuple[float, float]:
         """Return numbers that no value is below and above. They need not be reached."""
@@ -186,7 +182,13 @@ class GraphCost(CostFunction):
             return table_terms(self.table()) if self.num_inputs <= MAX_TABLE_INPUTS else str(error)
 
     def signals(self) -> WeightedSignals:
+        """Return the cost as weighted signals of a graph. They must not be changed."""
         return self._signals
+
+    @property
+    def has_formula(self) -> bool:
+        """Whether it is expanded from another form than that of its signals."""
+        return self._formula.total != self._signals.total
 
     def bounds(self) -> tuple[float, float]:
         return self._signals.bounds()
@@ -268,6 +270,7 @@ class TermCost(CostFunction):
         return self._terms
 
     def signals(self) -> WeightedSignals:
+        """Return the cost as weighted parities of a graph. They must not be changed."""
         return self._as_graph.signals()
 
     def bounds(self) -> tuple[float, float]:

@@ -6,11 +6,12 @@ A test on k inputs can have 2^k terms in Z. So the wide ones are better computed
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from ...algebra.cubes import Cube
 from ...algebra.function import BooleanFunction
-from ...algebra.limits import check_limit
+from ...algebra.limits import LimitError, check_limit
 from ..xag.columns import Sum
 from ..xag.function import DENSE_INPUTS, as_graph
 from ..xag.graph import Graph, Signal
@@ -42,7 +43,10 @@ class Pieces(NamedTuple):
 
 
 def split(cost: CostFunction) -> Pieces | None:
-    """Return the pieces of a stated cost, or None if none of them is wide."""
+    """Return the pieces of a stated cost, or None if it has no wide one, or only local Z terms.
+
+    The square of a sum has wide signals, the bits of its adder, and yet is quadratic.
+    """
     if not isinstance(cost, GraphCost):
         return None
     graph, total, scale = signals = cost.signals()
@@ -54,6 +58,9 @@ def split(cost: CostFunction) -> Pieces | None:
         for signal, weight in total.terms.items()
         if supports[signal >> 1].bit_count() > LOCAL_INPUTS
     }
+    with suppress(LimitError):
+        if wide and cost.has_formula and all(p.bit_count() <= LOCAL_INPUTS for p in cost.terms()):
+            return None
     return Pieces(signals, wide) if wide else None
 
 

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias
 from weakref import WeakKeyDictionary
 
 from ...algebra.limits import check_limit
-from ..xag.arithmetic import Arithmetic, Value, Word, as_sum, bounds, check_bits
+from ..xag.arithmetic import Arithmetic, Value, Word, as_sum, bounds, check_bits, from_sum
 from ..xag.columns import Sum
 from ..xag.graph import TRUE, Graph, Signal
 from ..xag.lookup import leaves, look_up
@@ -140,7 +140,19 @@ class RealArithmetic(Arithmetic):
             check_bits(max((scale := first * second).as_integer_ratio()).bit_length())
             return Real(scale, self.multiply(a, b))
         formula = self._product(self._formula(a), self._formula(b))
+        for bit, other in (a, b), (b, a):
+            if isinstance(bit, Word) and isinstance(other, Word) and len(bit.total.terms) == 1:
+                return self._noted(formula, self._gated(other, bit))
         return self._noted(formula, super().multiply(a, b))
+
+    def _gated(self, word: Word, bit: Word) -> Value:
+        """Multiply a sum by a number of one signal term by term, which needs no adder."""
+        ((signal, step),), base = bit.total.terms.items(), bit.total.constant
+        terms = [*word.total.terms.items(), (TRUE, word.total.constant)]
+        gated = [(self.graph.and_(signal, each), weight * step) for each, weight in terms]
+        total = Sum.of([*gated, *((each, weight * base) for each, weight in terms)])
+        corners = [x * y for x in bounds(word) for y in bounds(bit)]
+        return from_sum(total, min(corners), max(corners))
 
     def choose(self, condition: Signal, high: Any, low: Any) -> Any:
         """Return ``high if condition else low``, which is low + condition·(high − low)."""
@@ -166,7 +178,14 @@ class RealArithmetic(Arithmetic):
         """Return one scale, and the whole number that each of ``numbers`` is a multiple of it."""
         parts = [_parts(number) for number in numbers]
         scale = common_scale(scale for scale, whole in parts if whole != 0)
-        return scale, [self.multiply(whole, int(own / scale)) for own, whole in parts]
+        return scale, [self._scaled(whole, int(own / scale)) for own, whole in parts]
+
+    def _scaled(self, value: Value, factor: int) -> Value:
+        """Multiply the weights alone. ``multiply`` would add a long sum up first."""
+        if factor == 1 or not isinstance(value, Word):
+            return value if factor == 1 else value * factor
+        scaled = from_sum(_times(value.total, factor), value.low * factor, value.high * factor)
+        return self._noted(_times(self._formula(value), factor), scaled)
 
     def _power(self, base: Any, exponent: Any) -> Number:
         are_whole = not isinstance(base, Real) and not isinstance(exponent, Real)

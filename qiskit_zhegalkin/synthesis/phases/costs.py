@@ -14,8 +14,9 @@ from functools import partial
 from qiskit import QuantumCircuit
 
 from ...algebra.limits import LimitError
+from ...logic.cost.expansion import MAX_TERMS
 from ...logic.cost.function import CostFunction
-from ...logic.cost.pieces import LOCAL_INPUTS, Pieces, split
+from ...logic.cost.pieces import Pieces, split
 from ...logic.xag.function import GraphFunction
 from .. import cost_layer
 from ..choosing import policy
@@ -31,18 +32,9 @@ _TOGETHER = "wide pieces together"
 
 def synthesize(cost: CostFunction, angle: Angle, options: Options) -> QuantumCircuit:
     """Return a circuit that has passed the self-check. It must not be changed."""
-    if options.metric != "depth" and wide_pieces(cost) is None:
+    if options.metric != "depth" and split(cost) is None:
         options = replace(options, num_clean_ancillas=0, num_dirty_ancillas=0)
     return at_angle(partial(_chosen, _Same(id(cost), cost), options), cost, angle)
-
-
-def wide_pieces(cost: CostFunction) -> Pieces | None:
-    """Return the cost's pieces, unless a parity network is plainly its best circuit."""
-    if (pieces := split(cost)) is not None:
-        with suppress(LimitError):
-            if all(parity.bit_count() <= LOCAL_INPUTS for parity in cost.terms()):
-                return None
-    return pieces
 
 
 @dataclass(frozen=True)
@@ -62,7 +54,7 @@ def _chosen(key: _Same, options: Options, angle: Angle) -> QuantumCircuit:
         return found if isinstance(found, Declined) else placed([(found, range(n))], n)
 
     strategies = [Strategy("parity network", by_terms)]
-    if (pieces := wide_pieces(cost)) is not None:
+    if (pieces := split(cost)) is not None:
         strategies[:0] = [
             Strategy(_TOGETHER, partial(_together, pieces, angle, options)),
             Strategy("wide pieces in turn", partial(_in_turn, pieces, angle, options)),
@@ -76,11 +68,11 @@ def _chosen(key: _Same, options: Options, angle: Angle) -> QuantumCircuit:
         if pieces is None:
             raise
         raise LimitError(
-            f"With {counted(options.num_clean_ancillas, 'ancilla')}, this cost has no circuit "
-            f"within the limits. {error} To compute it instead, give it {len(pieces.wide):,} "
-            "ancillas for its wide pieces and more for their carries: pass num_ancillas, or add "
-            "spare qubits to the circuit."
-        ) from None
+            f"This cost is past the limit of {MAX_TERMS:,} Z terms, or too slow to expand, and "
+            f"cannot be computed on {counted(options.num_clean_ancillas, 'ancilla')}. Give it "
+            f"{len(pieces.wide):,} for its wide pieces and more for their carries: pass "
+            "num_ancillas, or add spare qubits to the circuit."
+        ) from error
 
 
 def _local_part(pieces: Pieces, angle: Angle, options: Options) -> tuple[QuantumCircuit, range]:

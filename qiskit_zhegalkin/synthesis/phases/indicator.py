@@ -26,7 +26,6 @@ from ...logic.cost.expansion import Terms
 from ...logic.cost.function import CostFunction
 from ...logic.cost.pieces import LOCAL_INPUTS, indicator, weighted_cubes
 from ...logic.cubes.minimizer import minimize
-from ...logic.xag.function import GraphFunction
 from .. import chooser, cost_layer, relative_phase
 from ..choosing import policy
 from ..choosing.metrics import METRICS
@@ -128,9 +127,7 @@ def _by_cubes(
     function: BooleanFunction, angle: Angle, options: Options, standings: Standings
 ) -> QuantumCircuit | Declined:
     features, n = features_of(function), function.num_inputs
-    flat = features.flat
-    if flat is None and not standings.candidates and isinstance(function, GraphFunction):
-        flat = function.flat()
+    flat = features.flat or (None if standings.candidates else features.multiplied_out)
     if flat is None or features.has_long_cover or features.is_random:
         return Declined("the function is no short XOR of cubes")
     cover = minimize(flat, effort=min(options.effort, 1))

@@ -12,8 +12,8 @@ from qiskit.circuit import CircuitInstruction
 from ...algebra.limits import LimitError
 from ...library.cost_oracle import CostOracle
 from ...library.fractional_power import FractionalPower
+from ...logic.cost.pieces import split
 from ...synthesis.options import Options
-from ...synthesis.phases.costs import wide_pieces
 
 
 def compute_phases(circuit: QuantumCircuit, width: int, options: Options) -> QuantumCircuit:
@@ -44,7 +44,7 @@ def compute_phases(circuit: QuantumCircuit, width: int, options: Options) -> Qua
 
 def _block(instruction: CircuitInstruction, options: Options) -> QuantumCircuit | None:
     gate = None if instruction.is_standard_gate() else instruction.operation
-    is_wide_cost = isinstance(gate, CostOracle) and wide_pieces(gate.function) is not None
+    is_wide_cost = isinstance(gate, CostOracle) and split(gate.function) is not None
     if gate is not None and (is_wide_cost or isinstance(gate, FractionalPower)):
         with suppress(LimitError):  # The circuit's own idle qubits may yet serve the plugin.
             block = gate._circuit(replace(options, num_dirty_ancillas=0))

@@ -64,9 +64,9 @@ def test_terms_that_cancel_leave_nothing():
 
 
 def test_a_cost_too_wide_to_expand_is_still_evaluated_and_compared():
-    cost = read_cost_expression("abs(a - b) / 2", {"a": 40, "b": 40}).function
-    assert cost.evaluate(3 | 10 << 40) == 3.5
-    assert [cost.below(t).evaluate(3 | 10 << 40) for t in (3.5, 3.6)] == [0, 1]
+    cost = read_cost_expression("abs(a - b) / 2", {"a": 24, "b": 24}).function
+    assert cost.evaluate(3 | 10 << 24) == 3.5
+    assert [cost.below(t).evaluate(3 | 10 << 24) for t in (3.5, 3.6)] == [0, 1]
     with pytest.raises(LimitError, match="limit is"):
         cost.terms()
 
@@ -104,3 +104,18 @@ def test_bad_text_is_refused(text, message):
 def test_a_bad_value_of_a_callable_is_placed(value, message, width):
     with pytest.raises(ValueError, match=f"{message}.*a = 0|a = 0.*{message}"):
         read_cost_function(lambda a: a or value, None, {"a": width})
+
+
+def test_a_wide_callable_may_index_floats_and_convert_to_them():
+    rows = [[0.0, 0.5], [1.25, -2.0]]
+    array = np.array(rows)
+
+    def f(x):
+        return sum(
+            rows[x[i]][x[i - 1]] * array[x[i], 1] + float(x[i] > x[i - 2]) for i in range(40)
+        )
+
+    cost = read_cost_function(f, None, {"x": [1] * 40}).function
+    assert max(parity.bit_count() for parity in cost.terms()) == 2
+    row = 0x9E3779B97F
+    assert cost.evaluate(row) == f([row >> j & 1 for j in range(40)])
