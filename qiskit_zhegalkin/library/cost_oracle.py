@@ -111,7 +111,7 @@ class CostOracle(AngleGate):
             bit_order: ``"big"`` for a textbook table, whose first variable is the most
                 significant bit of a row number. It is still qubit 0.
             inputs: The input columns, by names or positions, or the number of input bits.
-            outputs: The column of values, if it is not the last.
+            outputs: The column of values, if it is neither the last nor named "cost".
             missing: ``"zero"`` for absent rows, which are otherwise an error.
             angle: A real number, or an expression in parameters.
             label: The gate's name in drawings.

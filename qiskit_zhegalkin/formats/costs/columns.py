@@ -1,7 +1,8 @@
 """A cost as columns: its values alone, in the order of the rows, or beside their inputs.
 
-The values are the last column unless ``outputs`` names another. An input column holds bits, whole
-numbers, or strings of bits that are read like the keys of ``get_counts()``.
+The values are the column that ``outputs`` names, else one with a name such as "cost", else the
+last. An input column holds bits, whole numbers, or strings of bits that are read like the keys of
+``get_counts()``.
 """
 
 from __future__ import annotations
@@ -23,10 +24,11 @@ from ..plain.table_layout import check_choice
 from ..plain.table_values import spread_digits
 from ..registers.layout import Layout, Widths
 from ..tables.columns import is_index_name
-from .numbers import real_numbers
+from .numbers import is_number, real_numbers
 from .specification import CostSpecification
 
 _MAX_INPUTS = MAX_ROWS.bit_length() - 1
+_VALUE_NAMES = ("cost", "energy", "loss", "objective")
 
 
 class RealTable(NamedTuple):
@@ -83,14 +85,24 @@ def _chosen(table: RealTable, options: ReadOptions) -> tuple[list[int], int]:
     columns = range(len(table.names))
     inputs = find_columns("inputs", options.inputs or (), table.names)
     others = [column for column in columns if column not in inputs]
-    (output,) = find_columns("outputs", options.outputs or others[-1:] or [0], table.names)
+    named = [column for column in others if table.names[column].lower() in _VALUE_NAMES]
+    wanted = options.outputs or named
+    if len(wanted) > 1:
+        raise ValueError("Several columns could hold the values. Name one in outputs=.")
+    (output,) = find_columns("outputs", wanted or others[-1:] or [0], table.names)
     if output in inputs:
         raise ValueError("The column of values cannot be an input too. Take it out of inputs=.")
     if not inputs:
         inputs = [column for column in columns if column != output]
+        if wanted:  # With the values known, a column of words alone can only be remarks.
+            inputs = [j for j in inputs if j < output or not _is_words(table.cells[j])]
         if len(inputs) > 1 and _numbers_rows(table, inputs[0]):
             del inputs[0]
     return inputs, output
+
+
+def _is_words(cells: Sequence[Any]) -> bool:
+    return not any(map(is_number, cells)) and all(parse_cell(cell) is None for cell in cells)
 
 
 def _numbers_rows(table: RealTable, column: int) -> bool:

@@ -56,6 +56,7 @@ def test_tables_in_memory(table):
     "text",
     [
         FRAME.to_csv(),
+        FRAME[["cost", "a", "b"]].assign(note="checked").to_csv(index=False),
         FRAME.to_csv(index=False, header=False),
         FRAME.to_csv(index=False, sep=";", decimal=","),
         FRAME.to_string(index=False),
