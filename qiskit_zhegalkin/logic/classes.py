@@ -33,9 +33,9 @@ from ..algebra.walsh import walsh_coefficients
 
 Values: TypeAlias = NDArray[np.int64]
 
-_HOT, _COLD = 0.02, 0.002
+_HOT, _COLD = 0.007, 0.001
 """The temperatures of the annealing, as shares of the cost."""
-_ROOT = 0.3
+_ROOT = 0.4
 """Coefficients count by this power of their size: nearly as 1 each, but with a slope towards 0."""
 
 

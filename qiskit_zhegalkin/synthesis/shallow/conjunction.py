@@ -11,19 +11,24 @@ twice the wires that it takes, so the groups double in size. With ancillas a and
 The invariant is that the first group with a false condition has a true flag of 0, whatever the
 later ones hold. The flags are therefore joined from the last backwards, and the product of those
 from group i on goes on a wire that was spare before group i. A CZ or CCZ joins the first few.
+
+A condition that must first be computed, such as a clause, frees only the wire that it took. Then
+each group costs two wires for good, its flag and that product, and the groups shrink. So a run of
+groups may be joined early, which frees all of those but two.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain, repeat
 from typing import NamedTuple
 
 from ...logic.xag.balancing import and_tree, earliest_first
 from ...logic.xag.graph import Signal
 from .mapping import Computation
-from .timetable import Held, Timetable, as_sum
+from .timetable import Held, as_sum
 
 
 class Grouping(NamedTuple):
@@ -35,11 +40,22 @@ class Grouping(NamedTuple):
         shares: The share of the spare wires that each group takes; later ones take all. None puts
             every condition in one group.
         leaning: Build the trees that are fastest if all spare wires are free at once.
+        run: Groups are joined early once they have used up this share of the spare wires, unless
+            it is 0.
     """
 
     top: int = 2
     shares: tuple[float, ...] | None = None
     leaning: bool = True
+    run: float = 0
+
+
+class _Flag(NamedTuple):
+    """A value that is 1 if some conditions hold."""
+
+    held: Held
+    is_own: bool = True
+    """Nothing else reads it, so its wire is spare once it has been joined."""
 
 
 def flags_of(
@@ -49,59 +65,76 @@ def flags_of(
 
     The conditions are different nodes, and are taken in the order given.
     """
-    timetable, waiting = computation.timetable, list(conditions[::-1])
-    shares = repeat(math.inf) if grouping.shares is None else chain(grouping.shares, repeat(1.0))
-    flags: list[Held] = []
-    joints: list[Held] = []
-    while waiting:
-        is_joined = len(flags) + 1 >= grouping.top and len(waiting) > 1
-        joint = timetable.take(latest=True) if is_joined else None
-        group = list(_next_group(computation, waiting, next(shares)))
-        if joint is not None and waiting:
-            joints.append(joint)
-        elif joint is not None:
-            timetable.release(joint)
-        fetched = [computation.fetch(signal) for signal in group]
-        roots = 1 if waiting else max(grouping.top - len(flags), 1)
-        flags += _tree(timetable, fetched, roots, grouping.leaning)
-    while len(flags) > grouping.top:
-        flags[-2:] = [_product(timetable, joints.pop(), *flags[-2:])]
-    return flags
+    joiner = _Joiner(computation, conditions, grouping)
+    flags = joiner.ladder(joiner.run if grouping.run else joiner.group, grouping.top)
+    return [flag.held for flag in flags]
 
 
-def _next_group(computation: Computation, waiting: list[Signal], share: float) -> Iterator[Signal]:
-    """Compute conditions, and take them off ``waiting``, while wires are left for their tree."""
-    timetable, size = computation.timetable, 0
-    if share == math.inf:
-        computation.compute(waiting)
-    unused = -math.inf if share == math.inf else int(timetable.num_spare * (1 - share))
-    while waiting:
-        if size and timetable.num_spare - computation.wires_needed(waiting[-1]) - size < unused:
-            return
-        computation.compute(waiting[-1:])
-        size += 1
-        yield waiting.pop()
+class _Joiner:
+    """Takes conditions off a list, and gives flags for them."""
 
+    def __init__(
+        self, computation: Computation, conditions: Sequence[Signal], grouping: Grouping
+    ) -> None:
+        self._computation, self._timetable = computation, computation.timetable
+        self._waiting, self._grouping = list(conditions[::-1]), grouping
+        self._shares = chain(grouping.shares or (), repeat(1.0))
 
-def _tree(
-    timetable: Timetable, leaves: Sequence[tuple[Held, bool]], roots: int, leaning: bool
-) -> list[Held]:
-    """Join values until ``roots`` are left, and release the wires that nothing else will read."""
-    values, is_last = [held for held, _ in leaves], [last for _, last in leaves]
-    arrivals = [timetable.readable(held.wire) for held in values]
-    pairs = (
-        and_tree(arrivals, roots) if leaning else earliest_first(arrivals, is_and=True, roots=roots)
-    )
-    for a, b in pairs:
-        values.append(_product(timetable, timetable.take(), values[a], values[b]))
-        is_last.append(True)
-    joined = set(chain(*pairs))
-    for index in sorted(joined):
-        if is_last[index]:
-            timetable.release(Held(values[index].wire, values[index].negated ^ 1))
-    return [held for index, held in enumerate(values) if index not in joined]
+    def ladder(self, part: Callable[[int], list[_Flag]], top: int, floor: float = 0) -> list[_Flag]:
+        """Join parts into ``top`` flags, until none is left or the spare wires sink below ``floor``.
 
+        ``part`` takes the next conditions. It is told how many flags it may give if it is the last.
+        """
+        timetable = self._timetable
+        flags: list[_Flag] = []
+        joints: list[Held] = []
+        while self._waiting and (not flags or timetable.num_spare >= floor):
+            if len(flags) + 1 >= top and len(self._waiting) > 1:
+                joints.append(timetable.take(latest=True))
+            flags += part(max(top - len(flags), 1))
+        if len(joints) > max(len(flags) - top, 0):  # The last part is joined to nothing later.
+            timetable.release(joints.pop())
+        joined = []
+        while len(flags) > top:
+            joined += flags[-2:]
+            flags[-2:] = [self._product(joints.pop(), *flags[-2:])]
+        self._release(joined)
+        return flags
 
-def _product(timetable: Timetable, zero: Held, first: Held, second: Held) -> Held:
-    timetable.multiply(zero.wire, [as_sum([first]), as_sum([second])])
-    return zero
+    def run(self, roots: int) -> list[_Flag]:
+        """Give one flag for several groups."""
+        return self.ladder(self.group, 1, self._timetable.num_spare * (1 - self._grouping.run))
+
+    def group(self, roots: int) -> list[_Flag]:
+        """Join as many conditions in a tree as there are wires for."""
+        flags = [_Flag(*self._computation.fetch(signal)) for signal in list(self._computed())]
+        arrivals = [self._timetable.readable(flag.held.wire) for flag in flags]
+        shape = and_tree if self._grouping.leaning else partial(earliest_first, is_and=True)
+        pairs = shape(arrivals, roots=1 if self._waiting else roots)
+        for a, b in pairs:
+            flags.append(self._product(self._timetable.take(), flags[a], flags[b]))
+        joined = set(chain(*pairs))
+        self._release([flags[index] for index in sorted(joined)])
+        return [flag for index, flag in enumerate(flags) if index not in joined]
+
+    def _computed(self) -> Iterator[Signal]:
+        """Compute the conditions of one group, and leave enough wires for their tree."""
+        computation, timetable, waiting = self._computation, self._timetable, self._waiting
+        kept: float = int(timetable.num_spare * (1 - next(self._shares)))
+        if self._grouping.shares is None:
+            computation.compute(waiting)
+            kept = -math.inf
+        for size in range(len(waiting)):
+            if size and timetable.num_spare - computation.wires_needed(waiting[-1]) - size < kept:
+                return
+            computation.compute(waiting[-1:])
+            yield waiting.pop()
+
+    def _product(self, zero: Held, first: _Flag, second: _Flag) -> _Flag:
+        self._timetable.multiply(zero.wire, [as_sum([first.held]), as_sum([second.held])])
+        return _Flag(zero)
+
+    def _release(self, flags: Sequence[_Flag]) -> None:
+        for (wire, negated), is_own in flags:
+            if is_own:
+                self._timetable.release(Held(wire, negated ^ 1))

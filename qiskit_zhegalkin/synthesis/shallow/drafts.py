@@ -55,14 +55,16 @@ def at_once(graph: Graph, options: Options, style: Style, *, phase: bool) -> Dra
     split = with_outputs(graph, [term for term, _ in terms])
     timetable = _timetable(split, outputs.stop, options)
     placed = [(signal, target) for signal, (_, target) in zip(split.outputs, terms, strict=True)]
-    Computation(split, timetable, style).write(placed, outputs if options.clean_outputs else ())
+    blank = outputs if options.clean_outputs else ()
+    Computation(split, timetable, style, writes=True).write(placed, blank)
     return Draft(timetable)
 
 
 def as_conjunction(conditions: Graph, options: Options, style: Style, grouping: Grouping) -> Draft:
     """Lay out the sign of the AND of a graph's outputs, or raise ``NoWireError``."""
     timetable = _timetable(conditions, conditions.num_inputs, options)
-    flags = flags_of(Computation(conditions, timetable, style), conditions.outputs, grouping)
+    computation = Computation(conditions, timetable, style, writes=False)
+    flags = flags_of(computation, conditions.outputs, grouping)
     flags.sort(key=lambda held: timetable.readable(held.wire))
     if len(flags) == 3:
         middle, early, late = flags[1], flags[0], flags[2]

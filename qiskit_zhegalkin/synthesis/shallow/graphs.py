@@ -3,7 +3,7 @@
 Each choice trades depth against ancillas: which prefix network replaces the carry chains, how
 often a value is copied, how long a step waits to work in place, and how a long AND is grouped. A
 draft takes about a millisecond for every fifty gates, so the search simply tries: a few fixed
-settings first, from the most generous to the most sparing, and then random changes to the best.
+settings first, from the most sparing to the most generous, and then random changes to the best.
 """
 
 from __future__ import annotations
@@ -124,8 +124,10 @@ class Terms:
 
     def estimate(self, options: Options) -> Estimate:
         """Price the ANDs that are computed and undone, and nothing else."""
-        ands = sum(max(part.num_ands - 1, 0) for part in self.parts)
-        return Estimate(two_qubit=6 * ands, t=(4 if options.measure else 7) * ands)
+        counts = [part.num_ands - 1 for part in self.parts if part.num_ands > 1]
+        # A tree doubles in about two and a half layers, and all terms want the same ancillas.
+        depth = sum(5 * math.log2(count) for count in counts)
+        return Estimate(6 * sum(counts), (4 if options.measure else 7) * sum(counts), depth)
 
 
 def term_by_term(terms: Terms, options: Options) -> QuantumCircuit:
@@ -152,11 +154,14 @@ def _conjunction(term: Graph, options: Options, tries: int) -> Draft:
     layouts = _starts([plain]) if plain.gates else [(None, _SPARING)]
     if options.metric != "depth":
         layouts = [(None, _SPARING)]
+    full = (1.0,) * _VARIED_GROUPS
+    groupings = [Grouping(), Grouping(shares=full)]
+    groupings += [Grouping(shares=full, run=0.4)] * bool(plain.gates)
     starts = [
-        _Settings(0, shape, style, Grouping(top, shares))
+        _Settings(0, shape, style, grouping._replace(top=top))
         for shape, style in layouts
         for top in _tops(options)
-        for shares in (None, (1.0,) * _VARIED_GROUPS)
+        for grouping in groupings
     ]
     tries = min(tries, 4 * len(plain.outputs) ** 2 + len(plain.gates))
     return _search(starts, draft, tries, options, groups=True, vary_graph=len(layouts) > 1)
@@ -183,13 +188,14 @@ def _chains(graph: Graph) -> Chains | None:
 
 
 def _starts(graphs: Sequence[Graph]) -> list[tuple[Shape | None, Style]]:
-    """List settings that between them fit any budget that can be fitted, the likeliest first."""
-    styles = [Style(2), _SPARING, Style(0, 3), Style(math.inf)]
+    """List settings from the one that needs fewest ancillas to those that may be shallowest."""
+    styles = [_SPARING, Style(2), Style(0, 3), Style(2, urgent_first=True), Style(2, lean=True)]
     if not any(map(_chains, graphs)):
         return [(None, style) for style in styles]
-    starts: list[tuple[Shape | None, Style]] = [(Shape(), style) for style in styles]
-    starts += (None, styles[0]), (None, _SPARING), (Shape(sklansky=True), Style(0, 2))
-    return starts + [(Shape(rippled=share), Style(math.inf)) for share in (1, 0.75, 0.5, 0.25)]
+    starts: list[tuple[Shape | None, Style]] = [(Shape(rippled=1), _SPARING), (None, _SPARING)]
+    starts += ((Shape(), style) for style in (*styles[1:], _SPARING))
+    starts += (None, Style(2)), (Shape(sklansky=True), Style(0, 2))
+    return starts + [(Shape(rippled=share), _SPARING) for share in (0.25, 0.5, 0.75)]
 
 
 def _tries(options: Options, size: int) -> int:
@@ -208,10 +214,14 @@ def _search(
 ) -> Draft:
     """Try the starts, and then changes to the best settings so far, about ``tries`` in all."""
     rng, seen = random.Random(options.seed), set[_Settings]()
+    least = len(starts) // 2 if options.metric == "depth" else 2
     best: tuple[tuple[int, int], _Settings, Draft] | None = None
 
     def candidates() -> Iterator[_Settings]:
-        yield from starts
+        for settings in starts:
+            if best is None and settings.style != _SPARING:
+                return  # The settings that need fewest ancillas did not fit.
+            yield settings
         for _ in range(4 * tries):
             if best is None:
                 return
@@ -222,7 +232,7 @@ def _search(
             yield settings
 
     for settings in candidates():
-        if len(seen) >= max(tries, 4) and (best is not None or len(seen) >= 4 * max(tries, 2)):
+        if len(seen) >= max(tries, least) and best is not None:
             break
         if settings not in seen:
             seen.add(settings)
@@ -255,6 +265,8 @@ def _regrouped(settings: _Settings, starts: Sequence[_Settings], rng: random.Ran
             top=rng.choice(starts).grouping.top, leaning=rng.random() < 0.5
         )
     else:
+        if grouping.run and rng.random() < 0.5:
+            return settings._replace(grouping=grouping._replace(run=rng.uniform(0.1, 0.8)))
         shares = list(grouping.shares)
         shares[rng.randrange(len(shares))] = min(rng.randint(2, 12) / 10, 1.0)
         grouping = grouping._replace(shares=tuple(shares))

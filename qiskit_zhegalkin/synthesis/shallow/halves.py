@@ -20,8 +20,8 @@ from ...logic.classes import Half, Values, encode
 from ..registers import blank_circuit
 from ..request import Request
 
-_STEPS = (1_000, 6_000, 25_000, 120_000)
-"""Steps of the search for codes, for each effort. The default takes about two seconds."""
+_STEPS = (1_000, 6_000, 24_000, 120_000)
+"""Steps of the search for codes, for each effort. The default takes about a second."""
 
 
 def values_of(function: BooleanFunction) -> Values:

@@ -58,13 +58,13 @@ class _Node(NamedTuple):
 class Computation:
     """Computes the outputs of a graph on demand. Input j starts on wire j.
 
-    Each output is to be fetched once, by :meth:`fetch` or :meth:`write`.
+    Each output is to be taken once: by :meth:`write` if ``writes``, and else by :meth:`fetch`.
     """
 
-    def __init__(self, graph: Graph, timetable: Timetable, style: Style) -> None:
+    def __init__(self, graph: Graph, timetable: Timetable, style: Style, *, writes: bool) -> None:
         self.timetable, self._style = timetable, style
         self._readers = graph.reader_counts()
-        self._waiting = _nodes(graph, self._readers, style.lean)
+        self._waiting = _nodes(graph, self._readers, style.lean, graph.outputs if writes else ())
         self._holders = {j + 1: [Held(j)] for j in range(graph.num_inputs)}
         self._unwritten: defaultdict[int, list[int]] = defaultdict(list)
         self._fetched: set[int] = set()
@@ -188,37 +188,50 @@ class Computation:
         return ways[0] if len(ways) == 1 else min(ways, key=finish)
 
 
-def _nodes(graph: Graph, readers: Sequence[int], lean: bool) -> dict[int, _Node]:
-    """Return a step for each gate, but for those that their only reader takes in."""
-    nodes: dict[int, _Node] = {}
-    outputs = {signal >> 1 for signal in graph.outputs}
+def _nodes(
+    graph: Graph, readers: list[int], lean: bool, written: Sequence[Signal]
+) -> dict[int, _Node]:
+    """Return a step for each gate, but for those that their readers take in.
 
-    def own(signal: Signal) -> _Node | None:
-        return nodes.get(signal >> 1) if readers[signal >> 1] == 1 else None
+    ``readers`` is brought up to date.
+    """
+    nodes: dict[int, _Node] = {}
+    plain = {signal >> 1 for signal in written}  # These products are written without an ancilla.
+
+    def product(signal: Signal, *, repeat: bool = False) -> _Node | None:
+        """Take in a product that nothing else reads. One of two inputs may be repeated."""
+        node = nodes.get(signal >> 1)
+        if not node or node.addends or (repeat and len(node.factors) == 3):
+            return None
+        if readers[signal >> 1] == 1:
+            return nodes.pop(signal >> 1)
+        if not repeat or max(node.reads) > graph.num_inputs:
+            return None
+        readers[signal >> 1] -= 1
+        for read in node.reads:
+            readers[read] += 1
+        return node
 
     def factor(signal: Signal) -> tuple[Signal, ...]:
-        node = own(signal)
+        """Take in an XOR that nothing else reads, unless it can overwrite an addend."""
+        node = nodes.get(signal >> 1) if readers[signal >> 1] == 1 else None
         if not node or node.factors or any(readers[read] == 1 for read in node.reads):
             return (signal,)
         first, second = nodes.pop(signal >> 1).addends
         return first ^ signal & 1, second
 
-    for number, (is_and, left, right) in enumerate(graph.gates, graph.num_inputs + 1):
-        # An output's product stays plain, so that it can be written without an ancilla.
-        is_lean = lean and is_and and number not in outputs
-        step = _Node((), ((left,), (right,))) if is_and else _Node((left, right))
+    def step(number: int, is_and: bool, left: Signal, right: Signal) -> _Node:
+        if is_and and (not lean or number in plain):
+            return _Node((), ((left,), (right,)))
         for signal, other in (right, left), (left, right):
-            if not (inner := own(signal)) or inner.addends:
-                continue
-            if not is_and:
-                step = nodes.pop(signal >> 1)._replace(addends=(other,))
-                break
-            if is_lean and len(inner.factors) == 2:
-                step = _Node((), (factor(other), *nodes.pop(signal >> 1).factors), signal & 1)
-                break
-        else:
-            step = _Node((), (factor(left), factor(right))) if is_lean else step
-        nodes[number] = step
+            if inner := product(signal, repeat=is_and):
+                if is_and:
+                    return _Node((), (factor(other), *inner.factors), signal & 1)
+                return inner._replace(addends=(other,))
+        return _Node((), (factor(left), factor(right))) if is_and else _Node((left, right))
+
+    for number, gate in enumerate(graph.gates, graph.num_inputs + 1):
+        nodes[number] = step(number, *gate)
     return nodes
 
 

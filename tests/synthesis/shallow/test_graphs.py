@@ -44,7 +44,7 @@ def test_conditions_are_exact_on_the_fewest_ancillas_that_fit(seed):
     rng, graph = random.Random(seed), random_conjunction(seed, 7, 7)
     graph.outputs = [graph.outputs[0] & ~1, 1]
     conditions, style = drafts.conditions_of(graph), random_style(rng)
-    grouping = Grouping(2 + seed % 2, (rng.random(), rng.random()), rng.random() < 0.5)
+    grouping = Grouping(2 + seed % 2, (rng.random(), rng.random()), seed % 3 > 0, seed % 5 / 10)
     for num_ancillas in range(99):
         with suppress(NoWireError):
             options = random_options(rng, num_ancillas)

@@ -15,7 +15,7 @@ import numpy as np
 
 from .linear import Steps, bit_matrix
 
-_DECAY = (3.0, 9.0)
+_DECAY = (2.5, 6.0)
 """The range from which each try draws how many times less a parity is worth one step further."""
 _NOISE = 0.1
 """Gains are scaled by up to this share, so that tries differ."""

@@ -20,8 +20,8 @@ _MAX_GREEDY_VARIABLES = 64
 """On more, the way home from its last basis is longer than the whole of another network."""
 _DENSE = 16
 """Walkers are tried where at least one parity in so many is wanted."""
-_MAX_TREE_LOAD = 300
-"""Trees are tried where the average variable is in at most so many parities."""
+_MAX_TREE_LOAD = 40
+"""Beside walkers, trees are tried if the average variable is in at most so many parities."""
 _MAX_TRIES = 24
 """Further tries of one construction gain about a layer."""
 
@@ -40,15 +40,22 @@ def shallow_network(
     """
     wanted, width = {p for p in parities if p & p - 1}, len(goals) + num_ancillas
     tries = min(max(work // (len(wanted) + 2 * len(goals)), 1), _MAX_TRIES)
-    found = []
-    for steps in _networks(wanted, len(goals), num_ancillas, tries, rng):
-        values = after(steps, [*units(len(goals)), *[0] * num_ancillas])[: len(goals)]
-        ways = (homeward(values, goals, rng) for _ in range(4))
-        home = min(ways, key=lambda way: quick_depth((Op("cx", step) for step in way), width))
-        ops = simplify(with_rotations(steps + home, wanted, len(goals), width))
+
+    def ranked(steps: Steps) -> tuple[int, int, Steps]:
+        ops = simplify(with_rotations(steps, wanted, len(goals), width))
         steps = [(op.qubits[0], op.qubits[1]) for op in ops if op.name == "cx"]
-        found.append((quick_depth(ops, width), len(steps), steps))
-    depth, _, steps = min(found)
+        return quick_depth(ops, width), len(steps), steps
+
+    def completed(steps: Steps, attempts: int) -> tuple[int, int, Steps]:
+        values = after(steps, [*units(len(goals)), *[0] * num_ancillas])[: len(goals)]
+        ways = {tuple(homeward(values, goals, rng)) for _ in range(attempts)}
+        return min(ranked([*steps, *way]) for way in sorted(ways))
+
+    networks = _networks(wanted, len(goals), num_ancillas, tries, rng)
+    found = sorted((completed(steps, 1), steps) for steps in networks)
+    # The way home varies by a few layers, so the best networks get more attempts at it.
+    again = (completed(steps, tries // 3) for _, steps in found[:3] if tries >= 3)
+    depth, _, steps = min([found[0][0], *again])
     return depth, steps
 
 
@@ -73,13 +80,13 @@ def _networks(
     """Yield at least one network, from each construction that suits the parities."""
     literals = sum(map(int.bit_count, parities))
     is_dense = _DENSE * len(parities) >= 1 << size
+    is_sparse = 4 * len(parities) <= size * size  # as for the edges of a graph
     if is_dense and parities:
         yield from _by_walkers(parities, size, num_ancillas)
-    if not is_dense or not parities or literals <= _MAX_TREE_LOAD * size:
+    if not is_dense or literals <= _MAX_TREE_LOAD * size:
         most = max(min(num_ancillas, literals - size), 0)
         for copies in sorted({most, most // 2, most // 4, 0}):
-            for _ in range(1 if is_dense else 1 + tries // 6):
-                yield tree_steps(parities, size, copies, rng)
+            yield tree_steps(parities, size, copies, rng, tries if is_sparse else 0)
     if 0 < len(parities) <= _MAX_GREEDY and size <= _MAX_GREEDY_VARIABLES:
         for _ in range(tries):
             yield greedy_steps(parities, size, rng)

@@ -8,17 +8,23 @@ from __future__ import annotations
 
 import heapq
 import random
-from collections import Counter
-from collections.abc import Collection
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
 
 from ....algebra.bits import set_bits
 from .linear import Steps
 
 
 def tree_steps(
-    parities: Collection[int], num_variables: int, num_copies: int, rng: random.Random
+    parities: Collection[int],
+    num_variables: int,
+    num_copies: int,
+    rng: random.Random,
+    repeats: int = 0,
 ) -> Steps:
     """Return CX gates that visit the parities and restore every wire. Ancillas follow variables.
+
+    The packing is improved ``repeats`` times, as in Culberson's iterated greedy colouring.
 
     >>> tree_steps([0b011], 3, 0, random.Random(0))
     [(0, 1), (0, 1)]
@@ -29,25 +35,37 @@ def tree_steps(
     terms.sort(
         key=lambda term: (-len(term), -max(map(loads.__getitem__, term)) * rng.uniform(1, 2))
     )
-    busy = [0] * (num_variables + num_copies)  # a bit for each layer
-    placed = []
-    for term in terms:
-        span = (1 << 2 * (len(term) - 1).bit_length()) - 1
-        start = 0
-        while not all(any(not busy[wire] >> start & span for wire in holders[j]) for j in term):
-            start += 2
-        wires = [next(w for w in holders[j] if not busy[w] >> start & span) for j in term]
-        for wire in wires:
-            busy[wire] |= span << start
-        placed.append((start, wires))
+    placed = _packed(terms, holders)
+    for _ in range(repeats if terms else 0):
+        # Taken layer by layer, in any order of the layers, the terms pack at least as tightly.
+        ranks = {start: rng.random() for start, _, _ in placed}
+        terms = [term for _, _, term in sorted(placed, key=lambda entry: ranks[entry[0]])]
+        placed = min(_packed(terms, holders), placed, key=lambda way: way[-1][0])
     steps = list(copying)
-    for _, wires in sorted(placed):
+    for _, wires, _ in placed:
         tree = []
         while len(wires) > 1:
             tree.append((wires[0], wires[1]))
             wires = [*wires[2:], wires[1]]
         steps += tree + tree[::-1]
     return steps + copying[::-1]
+
+
+def _packed(
+    terms: Sequence[list[int]], holders: Sequence[list[int]]
+) -> list[tuple[int, list[int], list[int]]]:
+    """Give each term the first layers in which it finds wires. Return layer, wires and term."""
+    busy: defaultdict[int, int] = defaultdict(int)  # a bit for each layer
+    placed = []
+    for term in terms:
+        span, start = (1 << 2 * (len(term) - 1).bit_length()) - 1, 0
+        while not all(any(not busy[wire] >> start & span for wire in holders[j]) for j in term):
+            start += 2
+        wires = [next(w for w in holders[j] if not busy[w] >> start & span) for j in term]
+        for wire in wires:
+            busy[wire] |= span << start
+        placed.append((start, wires, term))
+    return sorted(placed)
 
 
 def _copies(loads: Counter[int], num_variables: int, count: int) -> tuple[list[list[int]], Steps]:

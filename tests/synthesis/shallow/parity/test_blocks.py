@@ -30,5 +30,5 @@ def test_symbolic_angles_are_kept():
         circuit.rz(qubit * angle, qubit + 1)
         circuit.cx(qubit, qubit + 1)
     other = reordered(relaid(circuit, Options()))
-    assert two_qubit_depth(other) <= 5
+    assert two_qubit_depth(other) == 4
     assert Operator(other.assign_parameters([0.7])) == Operator(circuit.assign_parameters([0.7]))
