@@ -81,7 +81,7 @@ class _Joiner:
         self._shares = chain(grouping.shares or (), repeat(1.0))
 
     def ladder(self, part: Callable[[int], list[_Flag]], top: int, floor: float = 0) -> list[_Flag]:
-        """Join parts into ``top`` flags, until none is left or the spare wires sink below ``floor``.
+        """Join parts into ``top`` flags, while there are any and ``floor`` wires are spare.
 
         ``part`` takes the next conditions. It is told how many flags it may give if it is the last.
         """

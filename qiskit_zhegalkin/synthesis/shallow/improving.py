@@ -6,7 +6,8 @@ from functools import partial
 
 from qiskit import QuantumCircuit
 
-from ..choosing.pipeline import Declined, Standings, Strategy
+from ..choosing.metrics import TWO_QUBIT
+from ..choosing.pipeline import Declined, Standings, Strategy, would_lose
 from ..cost import two_qubit_cost, two_qubit_depth
 from ..options import Options
 from . import policy
@@ -22,6 +23,19 @@ def improvements(options: Options) -> list[Strategy[QuantumCircuit]]:
         Strategy("gates reordered", _reordered),
         Strategy("parity networks laid out again", partial(_relaid, options)),
     ]
+
+
+def reordered_leader(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
+    """Reorder the circuits that are tied for the fewest gates. That changes only their depth."""
+    metric, lowest = standings.metric, standings.best()
+    tied = [each for each in _ranked(standings) if metric.can_win(metric.price(each), lowest)]
+    if metric is not TWO_QUBIT or not tied:
+        return Declined("it settles ties in two-qubit gates")
+    leader = min(tied, key=two_qubit_depth)
+    if not leader.num_ancillas:
+        return would_lose("without ancillas, few gates commute")
+    shallower = reordered(leader)
+    return Declined("no other order has fewer layers") if shallower is leader else shallower
 
 
 def _ranked(standings: Standings[QuantumCircuit]) -> list[QuantumCircuit]:

@@ -16,10 +16,12 @@ from .walkers import walker_steps
 
 _MAX_GREEDY = 5_000
 """Parities for the greedy search, whose time grows as their square."""
-_MAX_GREEDY_VARIABLES = 64
-"""On more, the way home from its last basis is longer than the whole of another network."""
-_DENSE = 16
-"""Walkers are tried where at least one parity in so many is wanted."""
+_MAX_VARIABLES = 64
+"""On more, a spectrum is sparse. Trees then beat any network that has a long way home."""
+_MAX_PATTERNS = 0.8
+"""A variable is worth making a control if it merges parities into this share of patterns."""
+_MAX_CONTROLS = 12
+"""Walks of 2^12 steps leave the changes between rounds no share of the depth."""
 _MAX_TREE_LOAD = 40
 """Beside walkers, trees are tried if the average variable is in at most so many parities."""
 _MAX_TRIES = 24
@@ -79,35 +81,54 @@ def _networks(
 ) -> Iterator[Steps]:
     """Yield at least one network, from each construction that suits the parities."""
     literals = sum(map(int.bit_count, parities))
-    is_dense = _DENSE * len(parities) >= 1 << size
+    controls = _controls(parities, size)
     is_sparse = 4 * len(parities) <= size * size  # as for the edges of a graph
-    if is_dense and parities:
-        yield from _by_walkers(parities, size, num_ancillas)
-    if not is_dense or literals <= _MAX_TREE_LOAD * size:
+    if controls:
+        yield from _by_walkers(parities, controls, size, num_ancillas)
+    if not controls or literals <= _MAX_TREE_LOAD * size:
         most = max(min(num_ancillas, literals - size), 0)
         for copies in sorted({most, most // 2, most // 4, 0}):
             yield tree_steps(parities, size, copies, rng, tries if is_sparse else 0)
-    if 0 < len(parities) <= _MAX_GREEDY and size <= _MAX_GREEDY_VARIABLES:
+    if 0 < len(parities) <= _MAX_GREEDY and size <= _MAX_VARIABLES:
         for _ in range(tries):
             yield greedy_steps(parities, size, rng)
 
 
-def _by_walkers(parities: set[int], size: int, num_ancillas: int) -> Iterator[Steps]:
-    """Yield networks for the likeliest numbers of controls.
+def _controls(parities: set[int], size: int) -> list[int]:
+    """Choose variables in turn, so that leaving them out gives the fewest different patterns.
 
-    The controls are the variables in the fewest parities, so that few lack a pattern. Those get a
-    network of their own afterwards.
+    There are none for a sparse spectrum. Ties go to the variable that is in the fewest parities.
     """
     counts = Counter(j for parity in parities for j in set_bits(parity))
-    order = sorted(range(size), key=counts.__getitem__)
+    chosen: list[int] = []
+    patterns, others = parities, sorted(counts, key=counts.__getitem__)
+    while size <= _MAX_VARIABLES and len(others) > 1 and len(chosen) < _MAX_CONTROLS:
+        merged = {j: {pattern & ~(1 << j) for pattern in patterns} for j in others}
+        best = min(others, key=lambda j: len(merged[j]))
+        if len(merged[best]) > _MAX_PATTERNS * len(patterns):
+            break
+        patterns = merged[best]
+        chosen.append(best)
+        others.remove(best)
+    return chosen
+
+
+def _by_walkers(
+    parities: set[int], controls: Sequence[int], size: int, num_ancillas: int
+) -> Iterator[Steps]:
+    """Yield networks for the likeliest numbers of the controls.
+
+    The parities of controls alone get a network of their own afterwards.
+    """
+    order = [*controls, *(j for j in range(size) if j not in controls)]
     renamed = {gather(parity, order) for parity in parities}
     wires = [*order, *range(size, size + num_ancillas)]
-    for split in _splits(renamed, size, num_ancillas)[:3]:
-        steps, width = walker_steps(renamed, size, *split), size
-        while (size_left := split[0]) > 1 and (rest := _within(renamed, size_left)):
-            split = _splits(rest, size_left, num_ancillas)[0]
-            places = [*range(size_left), *range(width, width + num_ancillas)]
-            steps += ((places[a], places[b]) for a, b in walker_steps(rest, size_left, *split))
+    for split in _splits(renamed, size, len(controls), num_ancillas)[:3]:
+        steps = walker_steps(renamed, size, *split)
+        while rest := _within(renamed, left := split[0]):
+            split = _splits(rest, left, left - 1, num_ancillas)[0]
+            places = [*range(left), *range(size, size + num_ancillas)]
+            steps += ((places[a], places[b]) for a, b in walker_steps(rest, left, *split))
         yield [(wires[control], wires[target]) for control, target in steps]
 
 
@@ -115,10 +136,12 @@ def _within(parities: set[int], size: int) -> set[int]:
     return {parity for parity in parities if not parity >> size and parity & parity - 1}
 
 
-def _splits(parities: set[int], size: int, num_ancillas: int) -> list[tuple[int, int, int]]:
+def _splits(
+    parities: set[int], size: int, most: int, num_ancillas: int
+) -> list[tuple[int, int, int]]:
     """List numbers of controls, their copies and extra walkers, by a rough count of the layers."""
     found = []
-    for controls in range(1, size):
+    for controls in range(1, most + 1):
         patterns = len({parity >> controls for parity in parities} - {0})
         ways = []
         for copies in range(min(num_ancillas, patterns) // controls + 1):

@@ -10,6 +10,8 @@ import heapq
 import random
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
+from functools import reduce
+from operator import and_, or_
 
 from ....algebra.bits import set_bits
 from .linear import Steps
@@ -58,14 +60,21 @@ def _packed(
     busy: defaultdict[int, int] = defaultdict(int)  # a bit for each layer
     placed = []
     for term in terms:
-        span, start = (1 << 2 * (len(term) - 1).bit_length()) - 1, 0
-        while not all(any(not busy[wire] >> start & span for wire in holders[j]) for j in term):
-            start += 2
+        length = 2 * (len(term) - 1).bit_length()
+        span, barred = (1 << length) - 1, 0
+        for j in term:
+            barred |= reduce(and_, (_smeared(busy[wire], length) for wire in holders[j]))
+        start = (~barred & barred + 1).bit_length() - 1
         wires = [next(w for w in holders[j] if not busy[w] >> start & span) for j in term]
         for wire in wires:
             busy[wire] |= span << start
         placed.append((start, wires, term))
     return sorted(placed)
+
+
+def _smeared(busy: int, length: int) -> int:
+    """Return the layers in which a tree of this length cannot start."""
+    return reduce(or_, (busy >> shift for shift in range(length)))
 
 
 def _copies(loads: Counter[int], num_variables: int, count: int) -> tuple[list[list[int]], Steps]:
