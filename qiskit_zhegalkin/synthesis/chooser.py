@@ -86,6 +86,8 @@ def _checked(request: Request, method: str) -> QuantumCircuit:
         strategies = boolean_strategies(request, _unchecked)
     else:
         strategies = [Strategy(method, partial(_by_method, request, method))]
+    # By depth, ``auto`` lists these itself. By default, a named method keeps its gates in order.
+    if (method == "auto") != (options.metric == "depth"):
         strategies += improvements(options)
     reserves = [
         Strategy(f"{other} as a stand-in", partial(_stand_in, request, other)) for other in _METHODS

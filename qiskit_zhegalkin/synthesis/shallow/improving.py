@@ -6,34 +6,33 @@ from functools import partial
 
 from qiskit import QuantumCircuit
 
-from ..choosing.metrics import TWO_QUBIT
-from ..choosing.pipeline import Declined, Standings, Strategy, would_lose
+from ..choosing import policy
+from ..choosing.pipeline import Declined, Standings, Strategy
 from ..cost import two_qubit_cost, two_qubit_depth
 from ..options import Options
-from . import policy
 from .parity.blocks import relaid
 from .reordering import reordered
 
 
 def improvements(options: Options) -> list[Strategy[QuantumCircuit]]:
-    """List the strategies that go last in a choice by depth. Other metrics get none."""
-    if options.metric != "depth":
+    """List the strategies that go last in a choice. By default they change only the depth."""
+    if options.metric == "t":
         return []
+    if options.metric == "two_qubit":
+        return [Strategy("gates reordered", _reordered_leader)]
     return [
         Strategy("gates reordered", _reordered),
         Strategy("parity networks laid out again", partial(_relaid, options)),
     ]
 
 
-def reordered_leader(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
-    """Reorder the circuits that are tied for the fewest gates. That changes only their depth."""
+def _reordered_leader(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
     metric, lowest = standings.metric, standings.best()
-    tied = [each for each in _ranked(standings) if metric.can_win(metric.price(each), lowest)]
-    if metric is not TWO_QUBIT or not tied:
-        return Declined("it settles ties in two-qubit gates")
+    circuits = standings.candidates.items()
+    tied = [each for name, each in circuits if metric.can_win(standings.best(of=name), lowest)]
+    if not tied:
+        return Declined("no circuit in hand can win")
     leader = min(tied, key=two_qubit_depth)
-    if not leader.num_ancillas:
-        return would_lose("without ancillas, few gates commute")
     shallower = reordered(leader)
     return Declined("no other order has fewer layers") if shallower is leader else shallower
 

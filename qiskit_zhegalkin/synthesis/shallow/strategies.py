@@ -18,11 +18,12 @@ from ...logic.xag.decomposition import Weights
 from ...logic.xag.function import candidate_graphs
 from ...logic.xag.graph import Graph
 from ...logic.xag.optimizer import optimize
+from ..choosing import policy
 from ..choosing.metrics import DEPTH
 from ..choosing.pipeline import Declined, Standings, Strategy, would_lose
 from ..methods import spectral
 from ..request import Request, features_of
-from . import graphs, halves, policy
+from . import graphs, halves
 from .improving import improvements
 from .reordering import reordered
 
