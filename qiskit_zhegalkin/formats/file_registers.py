@@ -109,8 +109,8 @@ def implied_registers(names: Sequence[str] | None) -> Widths:
     """
     if not names:
         raise ValueError(
-            "The file does not name its inputs, so it shows no registers. Give their bits in the "
-            "file's order, as in registers={'a': 8, 'b': 8}."
+            "The file does not name its inputs, so it shows no registers. List them in registers=, "
+            "in the file's order and each with its bits."
         )
     widths: Widths = {}
     for bus, bits in groupby(_by_bus(names), key=lambda bit: bit.bus):
@@ -191,10 +191,11 @@ def _match(layout: Layout, names: Sequence[str]) -> list[int]:
         bits[name].sort()
         found = _shape(name, [bit.indices for bit in bits[name]])
         if not _fits(width, found):
-            declared = Layout({name: width}).num_inputs
+            bits_taken = f"{Layout({name: width}).num_inputs} bits"
+            declared = bits_taken if isinstance(width, int) else f"{show(width)}, on {bits_taken}"
             raise ValueError(
-                f"The register {name} is {show(width)}, which takes {declared} bits, but the "
-                f"file's inputs make it {show(found)}."
+                f"The register {name} is declared with {declared}, but in the file it has "
+                f"{show(found)}."
             )
     if strays:
         raise ValueError(

@@ -18,7 +18,7 @@ from typing import Any
 import numpy as np
 
 from ..algebra.limits import LimitError, check_limit
-from .program import HADAMARD, MEASURE, NOT, PHASE, SWAP, TURN, Program
+from .program import HADAMARD, MEASURE, NOT, PHASE, SWAP, TURN, Operation, Program
 from .state_sets import StateSet, StateSets
 from .tables import FINISH, Change, Entry, evolve
 
@@ -31,7 +31,9 @@ MAX_WORK = 50_000_000
 _SMALL_TABLE = 1 << 10
 _STEP_WORK = 2000  # a step on a large table takes at least as long as this many amplitudes
 _MAX_KEPT = 1 << 13
-_IDENTITY = np.eye(2, dtype=complex).tobytes()
+
+IDENTITY_TURN = np.eye(2, dtype=complex).tobytes()
+"""Acting with it only multiplies a cluster out."""
 
 _changes: dict[tuple, Change] = {}
 
@@ -85,11 +87,19 @@ class CaseSimulator:
 
     def run(self, program: Program) -> None:
         """Apply the program, or raise :class:`LimitError` if it entangles too much."""
+        self.ones += [0] * (program.num_wires + program.num_bits - len(self.ones))
+        self.sets.add_phase(self.sets.everything, program.global_phase)
+        self.apply(program.operations)
+        for cluster in dict.fromkeys(self._clusters.values()):
+            if fault := self._settle(cluster, FINISH):
+                self.superposed.append(fault)
+        del self.ones[program.num_wires :]
+
+    def apply(self, operations: Sequence[Operation]) -> None:
+        """Apply some of a program's operations."""
         sets, ones, clusters = self.sets, self.ones, self._clusters
         xor, add_phase, is_eager = sets.xor, sets.add_phase, sets.is_eager
-        ones += [0] * (program.num_wires + program.num_bits - len(ones))
-        add_phase(sets.everything, program.global_phase)
-        for kind, wires, argument in program.operations:
+        for kind, wires, argument in operations:
             first = wires[0]
             if kind is NOT:
                 if len(wires) == 2 and first not in clusters and not is_eager:
@@ -107,17 +117,19 @@ class CaseSimulator:
                 self._swap(*wires)
             else:
                 self._measure(*wires)
-        for cluster in dict.fromkeys(clusters.values()):
-            if fault := self._settle(cluster, FINISH):
-                self.superposed.append(fault)
-        del ones[program.num_wires :]
+
+    def spend(self, work: int) -> None:
+        """Count work, in amplitudes handled, against ``max_work``."""
+        self._work_left -= work
+        if self._work_left < 0:
+            raise LimitError("The circuit keeps too many qubits in superposition for too long.")
 
     def _not(self, wires: Sequence[int]) -> None:
         sets, ones, clusters = self.sets, self.ones, self._clusters
         *controls, target = wires
         if clusters.keys().isdisjoint(controls):
             if sets.is_eager and target in clusters and ones[target] not in (0, sets.everything):
-                self._act(target, _IDENTITY)
+                self._act(target, IDENTITY_TURN)
             ones[target] = sets.xor(ones[target], sets.all([ones[wire] for wire in controls]))
         elif len(controls) == 1:
             forms = self._join(wires).forms
@@ -245,10 +257,8 @@ class CaseSimulator:
         """Do as :meth:`_settle`, with only the cases that some input leads to."""
         cases = self.sets.cases(cluster.bits, MAX_AMPLITUDES >> cluster.size + 1)
         amplitudes = cases.bits.shape[1] << cluster.size
-        self._work_left -= _STEP_WORK + amplitudes * (1 + len(cluster.entries) // 64)
-        self._work_left -= cases.bits.size // 16
-        if self._work_left < 0:
-            raise LimitError("The circuit keeps too many qubits in superposition for too long.")
+        self.spend(_STEP_WORK + amplitudes * (1 + len(cluster.entries) // 64))
+        self.spend(cases.bits.size // 16)
         entries, atol = cluster.entries, self._atol
         change = evolve(entries, forms, action, position, cases.bits, atol, every_case=False)
         cases.add_phases(change.angles)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .claim import Claim
 from .clusters import MAX_WORK, CaseSimulator
 from .expectation import Expectation, digit_values
 from .kickback import View
+from .paths import PathSimulator
 from .state_sets import StateSet, StateSets
 
 
@@ -61,7 +62,8 @@ def compare(
             if digit - claim.function.num_inputs not in view.turned:
                 in_use = sets.parity(digit_values(sets, ones[at : at + size], claim.k).values())
                 ones[at : at + size] = [sets.both(one, in_use) for one in ones[at : at + size]]
-    simulator = CaseSimulator(sets, ones, atol, max_work)
+    kind: Any = PathSimulator if view.by_paths else CaseSimulator
+    simulator = kind(sets, ones, atol, max_work)
     simulator.run(view.program)
     expectation = Expectation(claim, sets, ones)
 

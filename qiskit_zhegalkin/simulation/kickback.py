@@ -48,12 +48,14 @@ class View(NamedTuple):
         labels: Those of the basis.
         late_phases: For outputs that start at 0, an angle that is gained besides where they end
             at 1.
+        by_paths: Whether to run it as ``paths.py`` does, which takes samples.
     """
 
     program: Program
     turned: frozenset[int] = frozenset()
     labels: tuple[int, ...] = ()
     late_phases: tuple[tuple[int, float], ...] = ()
+    by_paths: bool = False
 
 
 SIGNS = OutputBasis([(TURN, (0,), HADAMARD)], (0, 1))
@@ -99,27 +101,36 @@ def _hadamards_delayed(operations: Iterable[Operation], outputs: set[int]) -> It
     """Move each H on an output past the gates that it keeps classical, until it meets another."""
     owed: set[int] = set()
     for operation in operations:
-        kind, wires, argument = operation
-        if (
-            wires[0] in outputs
-            and isinstance(argument, bytes)
-            and _is_same(operation, (TURN, wires, HADAMARD))
-        ):
-            owed ^= {*wires}
+        if operation[1][0] in outputs and is_hadamard(operation):
+            owed ^= {*operation[1]}
             continue
-        waiting = [wire for wire in wires if wire in owed]
-        if kind is NOT and len(waiting) == len(wires) == 2:
-            operation, waiting = (NOT, wires[::-1], argument), []
-        elif kind is NOT and wires[-1] in owed:
-            operation = PHASE, wires, pi
-            waiting.pop()
-        elif kind is PHASE and waiting and abs(argument) == pi:
-            target = waiting.pop()
-            operation = NOT, (*(wire for wire in wires if wire != target), target), None
-        owed.difference_update(waiting)
-        yield from ((TURN, (wire,), HADAMARD) for wire in waiting)
+        operation, blocked = past_hadamards(operation, owed)
+        owed.difference_update(blocked)
+        yield from ((TURN, (wire,), HADAMARD) for wire in blocked)
         yield operation
     yield from ((TURN, (wire,), HADAMARD) for wire in sorted(owed))
+
+
+def is_hadamard(operation: Operation) -> bool:
+    """Tell whether an operation is H, up to rounding."""
+    return operation[0] is TURN and _is_same(operation, (TURN, operation[1], HADAMARD))
+
+
+def past_hadamards(operation: Operation, owed: set[int]) -> tuple[Operation, list[int]]:
+    """Move an H on each wire of ``owed`` from before the operation to after it.
+
+    Return what the operation becomes, and the wires whose H cannot pass and must stay before it.
+    """
+    kind, wires, argument = operation
+    blocked = [wire for wire in wires if wire in owed]
+    if kind is NOT and len(blocked) == len(wires) == 2:
+        return (NOT, wires[::-1], argument), []
+    if kind is NOT and wires[-1] in owed:
+        return (PHASE, wires, pi), blocked[:-1]
+    if kind is PHASE and blocked and abs(argument) == pi:
+        target = blocked.pop()
+        return (NOT, (*(wire for wire in wires if wire != target), target), None), blocked
+    return operation, blocked
 
 
 def as_turned(program: Program, claim: Claim, basis: OutputBasis) -> View:

@@ -6,7 +6,7 @@ import operator
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial, reduce
+from functools import reduce
 from math import tau
 from typing import NamedTuple, TypeAlias
 
@@ -221,7 +221,11 @@ class Samples(StateSets):
 
     def cases(self, subsets: Sequence[StateSet], limit: int) -> Cases:
         check_limit("cases", self._size, limit)
-        return Cases(self.unpack(subsets), int, partial(operator.iadd, self._angles))
+        return Cases(self.unpack(subsets), int, self.add_phases)
+
+    def add_phases(self, angles: NDArray[np.float64]) -> None:
+        """Add an angle to each point."""
+        self._angles += angles
 
     def find(self, subsets: Sequence[StateSet]) -> int | None:
         return next((next(set_bits(subset)) for subset in subsets if subset), None)
@@ -231,12 +235,12 @@ class Samples(StateSets):
 
     def phases(self) -> NDArray[np.float64]:
         """Return the phase of each point."""
-        total = self._angles.copy()
         digits = [(a * 2**j, d) for a, c in self._counters.items() for j, d in enumerate(c) if d]
         for start in range(0, len(digits), step := 1 + (1 << 17) // self._size):
             angles, subsets = zip(*digits[start : start + step], strict=True)
-            total += np.array(angles) @ self.unpack(subsets)
-        return total
+            self._angles += np.array(angles) @ self.unpack(subsets)
+        self._counters.clear()
+        return self._angles.copy()
 
     def phase_fault(self, atol: float) -> PhaseFault | None:
         phases = self.phases().reshape(-1, self._count)

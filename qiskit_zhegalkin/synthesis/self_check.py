@@ -27,12 +27,32 @@ from .options import Options
 from .qudit.eigenbasis import eigenbasis
 
 _ATOL = 1e-6
-_STATES_PER_GATE = (16, 32, 256, 1024)  # by effort, as is the time that the search took
+
+# Each tuple has an entry for each effort, so that the check stays a small share of the search.
+_STATES_PER_GATE = (16, 32, 256, 1024)
+"""Every state is run if there are no more than this for each gate."""
+
 _MAX_STATES = (1 << 13, 1 << 14, 1 << 16, 1 << 18)
-_MAX_AREA, _MAX_ENTANGLED_AREA = 1 << 31, 1 << 22  # states times gates
+"""The most states that are run, whatever the number of gates."""
+
 _NUM_SAMPLES = (64, 128, 512, 1024)
+"""States that are run where even the inputs alone are too many."""
+
+_MAX_AREA = 1 << 31
+"""States times gates. That many bit operations take under a second."""
+
+_MAX_ENTANGLED_AREA = 1 << 22
+"""States times gates in the second round, where each state may need its own table of amplitudes."""
+
 _FEW_SAMPLES = 16
+"""States of the last round, which leaves the most room for amplitudes."""
+
 _WORK_PER_GATE = 40
+"""Amplitudes for each gate in the first round. A view that suits the circuit needs next to none."""
+
+_PATH_SHARE = 16
+"""A state that is run on its paths counts as this many. Its real cost is two to four times that,
+which is worth paying to cover every row of a table."""
 
 
 class SelfCheckWarning(RuntimeWarning):
@@ -57,7 +77,8 @@ def check(circuit: QuantumCircuit, claim: Claim, options: Options) -> bool | Non
     trials = ((sizes, view) for sizes in rounds for view in _views(program, claim))
     for (listed, sampled, work), view in trials:
         with suppress(LimitError):
-            sets, ones = _states(view, claim, dirty, listed, sampled)
+            share = _PATH_SHARE if view.by_paths else 1
+            sets, ones = _states(view, claim, dirty, listed // share, sampled)
             if (finding := compare(view, claim, sets, ones, _ATOL, work)) is None:
                 return True
             verdict, trouble = False, f"is wrong for the state {finding.suspects[0]:#x}"
@@ -85,7 +106,13 @@ def _views(program: Program, claim: Claim) -> Iterator[View]:
     """Yield ways to see the program, those that keep most qubits classical first."""
     if claim.is_phase or claim.any_phase or claim.in_place:
         yield View(program)
-        return
+    else:
+        yield from _output_views(program, claim)
+    yield View(program, by_paths=True)
+
+
+def _output_views(program: Program, claim: Claim) -> Iterator[View]:
+    """Yield the program as it stands, and with its outputs in the basis of phase kickback."""
     basis = output_basis(claim.k, claim.used_codes_only)
     view = as_turned(program, claim, basis)
     is_whole = len(view.turned) == len(claim.output_digits)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..simulation.clusters import CaseSimulator
 from ..simulation.comparison import Finding, Observation, compare
 from ..simulation.diagrams.sets import Diagrams
 from ..simulation.kickback import View, all_turned
+from ..simulation.paths import PathSimulator
 from ..simulation.program import Program
 from ..simulation.proof.proving import prove
 from ..simulation.samples import vary_outputs
@@ -58,10 +60,22 @@ def check_states(
     return _compare(program, claim, sets, ones, atol, kickback)
 
 
-def observe(program: Program, state: int, atol: float, outcomes: int = 0) -> Observation:
+def check_paths(
+    program: Program, claim: Claim, atol: float, states: Sequence[int], seed: int
+) -> Finding | None:
+    """Do as :func:`check_states` for a circuit that keeps many qubits in superposition."""
+    sets = Samples.for_measurements(len(states), program.num_measurements, seed)
+    ones = [sets.repeated(column) for column in qubit_columns(states, claim.width)]
+    return compare(View(program, by_paths=True), claim, sets, ones, atol)
+
+
+def observe(
+    program: Program, state: int, atol: float, outcomes: int = 0, *, by_paths: bool = False
+) -> Observation:
     """Run one basis state, with measurements that give the bits of ``outcomes``."""
     sets = Samples(1, [outcomes])
-    simulator = CaseSimulator(sets, [state >> w & 1 for w in range(program.num_wires)], atol)
+    kind: Any = PathSimulator if by_paths else CaseSimulator
+    simulator = kind(sets, [state >> w & 1 for w in range(program.num_wires)], atol)
     simulator.run(program)
     amplitude = complex(np.exp(1j * sets.phases()[0])) * (1 - simulator.leak**2) ** 0.5
     main = sets.holding(simulator.ones, 0)

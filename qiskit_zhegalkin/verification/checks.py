@@ -34,6 +34,9 @@ SLOW_WORK = 1 << 35
 NUM_SAMPLES = 4096
 """Basis states of the sampling check."""
 
+NUM_PATH_SAMPLES = 1024
+"""The same, where each state is run on a few dozen paths."""
+
 MAX_LISTED_INPUTS = 14
 """Input qubits of an oracle for which the samples also hold every row of the table."""
 
@@ -87,6 +90,7 @@ class Checks:
             yield partial(self._sample, kickback=False)
             if has_kickback:
                 yield partial(self._sample, kickback=True)
+            yield self._sample_paths
             if not measures:
                 yield self._sample_one_by_one
 
@@ -118,9 +122,9 @@ class Checks:
 
     def _solve(self, *, kickback: bool) -> CheckReport:
         # The proof takes a function's graphs for equal, and the samples do not.
-        has_rivals = len(getattr(self.claim.function, "graphs", ())) > 1
-        if has_rivals and (outcome := self._sample(kickback=kickback)).finding:
-            return outcome
+        has_several = len(getattr(self.claim.function, "graphs", ())) > 1
+        if has_several and (report := self._sample(kickback=kickback)).finding:
+            return report
         finding = by_cases.check_by_solver(self.program, self.claim, self.atol, kickback=kickback)
         outcomes = " and every outcome of the measurements" * bool(self.program.num_measurements)
         what = f"all {_states(self.claim)} on {self._qubits}{outcomes} by SAT"
@@ -139,6 +143,12 @@ class Checks:
             self.program, self.claim, self.atol, states, self.seed, kickback=kickback
         )
         return self._sampled(len(states), claim, self._if_binding(finding) if kickback else finding)
+
+    def _sample_paths(self) -> CheckReport:
+        states = choose_states(self.program, self.claim, NUM_PATH_SAMPLES, self.seed)
+        finding = by_cases.check_paths(self.program, self.claim, self.atol, states, self.seed)
+        what = self._sampled(len(states), self.claim, finding).description
+        return CheckReport("sampling", False, f"{what}, each on a sample of its paths", finding)
 
     def _sample_one_by_one(self) -> CheckReport:
         work = (len(fused_steps(self._elementary_program)) + 100) * self.program.num_wires
@@ -186,11 +196,15 @@ class Checks:
 
     def _observe(self, state: int, outcomes: int) -> tuple[Observation, Program]:
         """Run one basis state, on the first simulator that can."""
+        run = partial(by_cases.observe, self.program, state, self.atol, outcomes)
         if self.program.num_measurements:
-            return by_cases.observe(self.program, state, self.atol, outcomes), self.program
-        if not self._fits(1 << self.program.num_wires, QUICK_WORK):
             with suppress(LimitError):
-                return by_cases.observe(self.program, state, self.atol), self.program
+                return run(), self.program
+            return run(by_paths=True), self.program
+        if not self._fits(1 << self.program.num_wires, QUICK_WORK):
+            for by_paths in (False, True):
+                with suppress(LimitError):
+                    return run(by_paths=by_paths), self.program
             with suppress(LimitError):
                 program = self._elementary_program
                 return matrix_product.observe(program, state), program

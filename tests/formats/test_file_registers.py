@@ -78,8 +78,8 @@ def test_spellings_of_a_bus(inputs, registers, found, order):
     ("inputs", "registers", "message"),
     [
         ("a[0] a[1]", {"b": 2}, r"no input b or b\[0\]. Its inputs are \['a\[0\]'"),
-        ("a[0] a[1]", {"a": 3}, "register a is 3, .* make it 2"),
-        ("a[0] a[1]", {"a": range(5)}, "takes 3 bits"),
+        ("a[0] a[1]", {"a": 3}, "a is declared with 3 bits, but in the file it has 2"),
+        ("a[0] a[1]", {"a": range(5)}, "on 3 bits"),
         ("a[0] a[1] en", {"a": 2}, r"No register holds the inputs \['en'\]"),
         ("a[0] a[2]", "auto", r"no input a\[1\], though it has a\[2\]"),
         ("a[0] a0", {"a": 2}, r"Two inputs are both called 'a\[0\]'"),
