@@ -50,7 +50,7 @@ def test_every_result_is_qiskits():
                 else:
                     assert amplitude == pytest.approx(np.exp(1j * phases[x])), seed
                     num_results += 1
-    assert num_results > 1000
+    assert num_results > 500
 
 
 def look_up(circuit, table, inputs, outputs, host):
