@@ -113,7 +113,7 @@ def _hadamards_delayed(operations: Iterable[Operation], outputs: set[int]) -> It
 
 def is_hadamard(operation: Operation) -> bool:
     """Tell whether an operation is H, up to rounding."""
-    return operation[0] is TURN and _is_same(operation, (TURN, operation[1], HADAMARD))
+    return isinstance(operation[2], bytes) and _is_same(operation, (TURN, operation[1], HADAMARD))
 
 
 def past_hadamards(operation: Operation, owed: set[int]) -> tuple[Operation, list[int]]:

@@ -169,6 +169,8 @@ class _Simulator(CaseSimulator):
 
     def _turn(self, operation: Operation, *, may_open: bool) -> None:
         (wire,), is_h = operation[1], is_hadamard(operation)
+        if not is_h:  # The wire is borrowed for a Toffoli gate with relative phases.
+            self._open_entangled(TURN, [wire])
         is_classical = wire not in self._clusters
         if is_h and is_classical and wire in self._open:
             self._owed ^= {wire}

@@ -42,7 +42,10 @@ _MAX_AREA = 1 << 31
 """States times gates. That many bit operations take under a second."""
 
 _MAX_ENTANGLED_AREA = 1 << 22
-"""States times gates in the second round, where each state may need its own table of amplitudes."""
+"""States times gates once the first round has failed, and each state may need its own table of amplitudes."""
+
+_MAX_ROWS = 1 << 12
+"""Inputs that are still all run when the first round has failed."""
 
 _FEW_SAMPLES = 16
 """States of the last round, which leaves the most room for amplitudes."""
@@ -73,14 +76,18 @@ def check(circuit: QuantumCircuit, claim: Claim, options: Options) -> bool | Non
     samples, quick = _NUM_SAMPLES[effort], size * _WORK_PER_GATE
     fewer = max(min(samples, _MAX_ENTANGLED_AREA // size), 2 * _FEW_SAMPLES)
     rounds = [(most, samples, quick), (0, fewer, 20 * quick), (0, _FEW_SAMPLES, MAX_WORK + quick)]
+    if (rows := 1 << claim.output_qubits.start + claim.num_controls) <= min(most // 4, _MAX_ROWS):
+        rounds.insert(1, (rows, fewer, 5 * quick))  # Before sampling, try each input only once.
     verdict, trouble = None, "is too entangled to check"
-    trials = ((sizes, view) for sizes in rounds for view in _views(program, claim))
-    for (listed, sampled, work), view in trials:
+    trials = ((sizes, *view) for sizes in rounds for view in _views(program, claim))
+    for (listed, sampled, work), view, asks_more in trials:
         with suppress(LimitError):
             share = _PATH_SHARE if view.by_paths else 1
             sets, ones = _states(view, claim, dirty, listed // share, sampled)
             if (finding := compare(view, claim, sets, ones, _ATOL, work)) is None:
                 return True
+            if asks_more:
+                continue
             verdict, trouble = False, f"is wrong for the state {finding.suspects[0]:#x}"
             # Turned outputs take values that a partial claim leaves out.
             if not view.turned or not claim.is_partial:
@@ -102,28 +109,27 @@ def output_basis(k: int, used_codes_only: bool) -> OutputBasis:
     return checked_basis(*eigenbasis(k, free=used_codes_only), k, used_codes_only)
 
 
-def _views(program: Program, claim: Claim) -> Iterator[View]:
-    """Yield ways to see the program, those that keep most qubits classical first."""
+def _views(program: Program, claim: Claim) -> Iterator[tuple[View, bool]]:
+    """Yield ways to see the program, those that keep most qubits classical first.
+
+    Each comes with whether it asks more than the claim does, so that only a pass means anything.
+    """
     if claim.is_phase or claim.any_phase or claim.in_place:
-        yield View(program)
+        yield View(program), False
     else:
-        yield from _output_views(program, claim)
-    yield View(program, by_paths=True)
-
-
-def _output_views(program: Program, claim: Claim) -> Iterator[View]:
-    """Yield the program as it stands, and with its outputs in the basis of phase kickback."""
-    basis = output_basis(claim.k, claim.used_codes_only)
-    view = as_turned(program, claim, basis)
-    is_whole = len(view.turned) == len(claim.output_digits)
-    if view.turned and (is_whole or claim.is_partial):
-        yield view
-    # Where some outputs are plainly turned, the others mostly are too, after a few gates.
-    for turns_all in (True, False) if view.turned else (False, True):
-        if not turns_all:
-            yield View(program)
-        elif not is_whole and not claim.is_partial:
-            yield all_turned(program, claim, basis)
+        basis = output_basis(claim.k, claim.used_codes_only)
+        view = as_turned(program, claim, basis)
+        is_whole = len(view.turned) == len(claim.output_digits)
+        if view.turned and (is_whole or claim.is_partial):
+            yield view, False
+        # Where some outputs are plainly turned, the others mostly are too, after a few gates.
+        for turns_all in (True, False) if view.turned else (False, True):
+            if not turns_all:
+                yield View(program), False
+            elif not is_whole:
+                # Most circuits that were promised clean outputs are right for any.
+                yield all_turned(program, claim, basis), claim.is_partial
+    yield View(program, by_paths=True), False
 
 
 def _states(
