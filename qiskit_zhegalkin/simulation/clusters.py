@@ -72,6 +72,7 @@ class CaseSimulator:
         ones: For each wire, the inputs in which it is 1, or mostly so.
         superposed: Sets of inputs that end in a superposition.
         leak: At least the norm of what is not in their main basis states.
+        work_left: What remains of ``max_work``.
         unfair: For each measurement, by number, the inputs in which it is not a fair coin, if any.
     """
 
@@ -83,7 +84,7 @@ class CaseSimulator:
         self.leak = 0.0
         self.unfair: dict[int, StateSet] = {}
         self._clusters: dict[int, Cluster] = {}
-        self._atol, self._slack, self._work_left = atol, atol, max_work
+        self._atol, self._slack, self.work_left = atol, atol, max_work
 
     def run(self, program: Program) -> None:
         """Apply the program, or raise :class:`LimitError` if it entangles too much."""
@@ -120,8 +121,8 @@ class CaseSimulator:
 
     def spend(self, work: int) -> None:
         """Count work, in amplitudes handled, against ``max_work``."""
-        self._work_left -= work
-        if self._work_left < 0:
+        self.work_left -= work
+        if self.work_left < 0:
             raise LimitError("The circuit keeps too many qubits in superposition for too long.")
 
     def _not(self, wires: Sequence[int]) -> None:

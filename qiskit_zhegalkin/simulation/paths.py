@@ -21,7 +21,9 @@ whose paths never close, as a wrong one's may not, raises ``LimitError``.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import pi, remainder
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,12 +34,16 @@ from .clusters import IDENTITY_TURN, MAX_WORK, CaseSimulator
 from .kickback import is_hadamard, past_hadamards
 from .program import HADAMARD, MEASURE, NOT, PHASE, SWAP, TURN, Operation, Program, turn_matrix
 from .state_sets import Samples, StateSet
+from .tables import Table
 
 _TOFFOLI_GATES = 12
 """A Toffoli gate's target has fewer gates than this between its two H gates, and some are T."""
 
 _MAX_OPEN = 200
 """Wires that can be open at once. Each takes a path for every state."""
+
+_REHEARSED_STATES = 8
+"""Enough to show which wires stay in superposition, which hardly depends on the state."""
 
 _SPARE_PATHS = 24
 """Paths beyond one for each open wire. They test the linearity, which the others determine."""
@@ -54,14 +60,44 @@ class PathSimulator:
 
     def run(self, program: Program) -> None:
         """Apply the program, or raise :class:`LimitError`."""
-        paths = _Paths(self._sets, min(program.num_wires, _MAX_OPEN) + _SPARE_PATHS)
+        num_paths = min(program.num_wires, _MAX_OPEN) + _SPARE_PATHS
+        operations, starts = _sorted_turns(program.operations)
+        program = replace(program, operations=operations)
+        not_before = self._rehearse(program, starts, num_paths)
+        paths = _Paths(self._sets, num_paths)
         inner = _Simulator(paths, list(map(paths.spread, self.ones)), self._atol, self._max_work)
+        inner.starts, inner.not_before = starts, not_before
         inner.run(program)
         self._sets.add_phases(paths.by_state(paths.phases())[:, 0])
         self.ones = list(map(paths.first, inner.ones))
         self.superposed = list(map(paths.first, inner.superposed))
         self.unfair = {number: paths.any(fault) for number, fault in inner.unfair.items()}
         self.leak = inner.leak
+
+    def _rehearse(self, program: Program, starts: set[int], num_paths: int) -> dict[int, int]:
+        """Run a few states, and return the place before which each of some wires must stay closed.
+
+        The first write to a clean output relies on the whole of its |+⟩. A path that was opened
+        before that write stays in superposition for good, so it is opened later the next time.
+        """
+        not_before: dict[int, int] = {}
+        size, work = self._sets.everything.bit_length(), self._max_work
+        count = min(size, _REHEARSED_STATES)
+        while True:
+            paths = _Paths(Samples(count), num_paths)
+            ones = [paths.spread(one >> size - count) for one in self.ones]
+            trial = _Simulator(paths, ones, self._atol, work)
+            trial.starts, trial.not_before = starts, not_before
+            try:
+                trial.run(program)
+                return not_before
+            except LimitError:
+                work = trial.work_left - len(program.operations)
+                if work < 0 or (stuck := trial.first_stuck()) is None:
+                    raise
+                if not_before.get(stuck[1], -1) >= stuck[0]:
+                    raise
+                not_before[stuck[1]] = stuck[0]
 
 
 def _sorted_turns(operations: Sequence[Operation]) -> tuple[list[Operation], set[int]]:
@@ -147,25 +183,50 @@ class _Simulator(CaseSimulator):
     """
 
     sets: _Paths
+    starts: set[int]
+    not_before: dict[int, int]
 
     def apply(self, operations: Sequence[Operation]) -> None:
         self._open: set[int] = set()
         self._owed: set[int] = set()
         self._ready: set[int] = set()  # In |±⟩, and to be opened before they meet another wire.
         self._rotated: set[int] = set()  # Their last turn was no H.
-        operations, starts = _sorted_turns(operations)
+        self._barred = set(self.not_before)
+        self._late: set[int] = set()  # No longer barred, and ready once they are in |±⟩.
+        self._last_classical: dict[int, int] = {}
         for index, operation in enumerate(operations):
             kind, wires, _ = operation
+            self._last_classical.update((w, index) for w in wires if w not in self._clusters)
             if kind is SWAP:
                 for marked in self._open, self._owed, self._ready, self._rotated:
                     marked ^= {*wires} if len(marked.intersection(wires)) == 1 else set()
                 super().apply([operation])
             elif len(wires) == 1 and kind is TURN:
-                self._turn(operation, may_open=index in starts)
+                self._turn(operation, may_open=index in self.starts)
             else:
                 self._gate(operation)
+            for wire in wires if self.not_before else ():
+                if wire in self._barred and index >= self.not_before[wire]:
+                    self._barred.remove(wire)
+                    self._late.add(wire)
+                if wire in self._late and self._is_plus_or_minus(wire):
+                    self._ready.add(wire)
         if self._open and not self._close():
             raise LimitError("The circuit's paths do not come together again.")
+
+    def first_stuck(self) -> tuple[int, int] | None:
+        """Return the place and the open wire that went into superposition first and stayed."""
+        stuck = self._open & self._clusters.keys()
+        return min(((self._last_classical[wire], wire) for wire in stuck), default=None)
+
+    def _is_plus_or_minus(self, wire: int) -> bool:
+        if wire not in self._clusters or len(self._clusters[wire].forms) > 1:
+            return False
+        self._act(wire, IDENTITY_TURN)
+        if wire not in self._clusters:
+            return False
+        squares = cast(Table, self._clusters[wire].entries[0]).amplitudes ** 2
+        return bool(np.abs(squares[:, 0] - squares[:, 1]).max() < self._atol)
 
     def _turn(self, operation: Operation, *, may_open: bool) -> None:
         (wire,), is_h = operation[1], is_hadamard(operation)
@@ -211,13 +272,15 @@ class _Simulator(CaseSimulator):
                 self._close()
             for wire in sorted(self._ready.intersection(wires)):
                 self._ready.discard(wire)
-                if wire in clusters:
+                if wire in clusters and wire not in self._barred:
                     self._open_wire(wire, owing=False)
             if is_kicked and self._is_idle(wires[-1]):
                 self._open_wire(wires[-1], owing=True)
 
     def _is_idle(self, wire: int) -> bool:
-        return wire >= 0 and wire not in self._open and wire not in self._clusters
+        return wire >= 0 and all(
+            wire not in each for each in (self._open, self._clusters, self._barred)
+        )
 
     def _open_wire(self, wire: int, *, owing: bool) -> None:
         """Project a wire on each path's value. A classical bit is first written as H on |±⟩."""
@@ -229,6 +292,7 @@ class _Simulator(CaseSimulator):
             raise LimitError("The two values of an opened wire do not have the same weight.")
         self.ones[wire] = choice
         self._open.add(wire)
+        self._late.discard(wire)
 
     def _close(self) -> bool:
         """Replace the paths by their sum, if that is a product of one-qubit states."""

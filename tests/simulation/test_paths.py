@@ -123,3 +123,18 @@ def test_paths_close_where_a_circuit_uses_what_it_computed(method, metric):
     simulator.run(read_circuit(circuit, 10))
     assert [sets.holding(simulator.ones, x) for x in range(32)] == [y << 5 for y in table]
     assert not simulator.superposed and sets.phase_fault(1e-6) is None
+
+
+def test_outputs_whose_first_write_needs_all_of_their_plus_state():
+    table = [random.Random(row).getrandbits(20) for row in range(4)]
+    circuit, outputs = QuantumCircuit(23), range(2, 22)
+    look_up(circuit, table, [0, 1], outputs, 22)
+    written = QuantumCircuit(23)
+    written.h(outputs)
+    for qubit in outputs[:3]:  # Rz(π) takes |+⟩ to −i|−⟩, and √X mends that phase.
+        written.crz(math.pi, 0, qubit)
+        written.h(qubit), written.s(qubit), written.h(qubit)
+    circuit.data[: len(outputs)] = written.data
+    values = [value ^ 7 * (row & 1) for row, value in enumerate(table)]
+    claim = oracle_claim(BooleanOracle.from_truth_table(values, num_outputs=20), True)
+    assert check(circuit, claim, Options(num_clean_ancillas=1, effort=0))
