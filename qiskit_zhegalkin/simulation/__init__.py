@@ -6,6 +6,6 @@ the simulators: the self-check of synthesis, ``from_circuit``, and ``verificatio
 Start at ``comparison.py``, then read ``clusters.py``, which runs many basis states at once. It
 works on any algebra of sets of states: lists of samples (``state_sets.py``), decision diagrams
 (``diagrams/``), or sums of products with a SAT solver (``proof/``). For a circuit that
-entangles too much for that, ``kickback.py`` changes the outputs' basis, ``paths.py`` follows a
+entangles too much for that, ``kickback.py`` changes the outputs' basis, ``paths/`` follows a
 sample of its paths, and ``dense.py`` and ``matrix_product.py`` hold whole states.
 """

@@ -9,7 +9,7 @@ from .claim import Claim
 from .clusters import MAX_WORK, CaseSimulator
 from .expectation import Expectation, digit_values
 from .kickback import View
-from .paths import PathSimulator
+from .paths.simulator import PathSimulator
 from .state_sets import StateSet, StateSets
 
 

@@ -48,7 +48,7 @@ class View(NamedTuple):
         labels: Those of the basis.
         late_phases: For outputs that start at 0, an angle that is gained besides where they end
             at 1.
-        by_paths: Whether to run it as ``paths.py`` does, which takes samples.
+        by_paths: Whether to run it as ``paths/`` does, which takes samples.
     """
 
     program: Program

@@ -42,7 +42,7 @@ _MAX_AREA = 1 << 31
 """States times gates. That many bit operations take under a second."""
 
 _MAX_ENTANGLED_AREA = 1 << 22
-"""States times gates once the first round has failed, and each state may need its own table of amplitudes."""
+"""States times gates in the later rounds, where each state may need its own amplitudes."""
 
 _MAX_ROWS = 1 << 12
 """Inputs that are still all run when the first round has failed."""

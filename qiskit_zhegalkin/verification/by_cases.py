@@ -13,7 +13,7 @@ from ..simulation.clusters import CaseSimulator
 from ..simulation.comparison import Finding, Observation, compare
 from ..simulation.diagrams.sets import Diagrams
 from ..simulation.kickback import View, all_turned
-from ..simulation.paths import PathSimulator
+from ..simulation.paths.simulator import PathSimulator
 from ..simulation.program import Program
 from ..simulation.proof.proving import prove
 from ..simulation.samples import vary_outputs

@@ -12,7 +12,7 @@ from qiskit_zhegalkin.algebra.bits import variable_column
 from qiskit_zhegalkin.algebra.limits import LimitError
 from qiskit_zhegalkin.library.building import oracle_claim
 from qiskit_zhegalkin.simulation.clusters import CaseSimulator
-from qiskit_zhegalkin.simulation.paths import PathSimulator
+from qiskit_zhegalkin.simulation.paths.simulator import PathSimulator
 from qiskit_zhegalkin.simulation.program import read_circuit
 from qiskit_zhegalkin.simulation.state_sets import Samples
 from qiskit_zhegalkin.synthesis.options import Options
@@ -134,7 +134,7 @@ def test_outputs_whose_first_write_needs_all_of_their_plus_state():
     for qubit in outputs[:3]:  # Rz(π) takes |+⟩ to −i|−⟩, and √X mends that phase.
         written.crz(math.pi, 0, qubit)
         written.h(qubit), written.s(qubit), written.h(qubit)
-    circuit.data[: len(outputs)] = written.data
+    circuit.data = [*written.data, *circuit.data[len(outputs) :]]
     values = [value ^ 7 * (row & 1) for row, value in enumerate(table)]
     claim = oracle_claim(BooleanOracle.from_truth_table(values, num_outputs=20), True)
     assert check(circuit, claim, Options(num_clean_ancillas=1, effort=0))
