@@ -20,7 +20,7 @@ SWAP = np.eye(4, dtype=complex)[[0, 2, 1, 3]]
 _NOT, _CONTROLLED_NOT = IDENTITY[::-1], np.eye(4, dtype=complex)[[0, 3, 2, 1]]
 
 
-class Step(NamedTuple):
+class MatrixGate(NamedTuple):
     """A matrix on its targets, in Qiskit's order. With controls it is an X or a phase."""
 
     matrix: Amplitudes
@@ -33,10 +33,10 @@ class Step(NamedTuple):
         return self.matrix is _NOT
 
 
-_steps: WeakKeyDictionary[Program, list[Step]] = WeakKeyDictionary()
+_steps: WeakKeyDictionary[Program, list[MatrixGate]] = WeakKeyDictionary()
 
 
-def fused_steps(program: Program) -> list[Step]:
+def fused_steps(program: Program) -> list[MatrixGate]:
     """Return the steps of a program that does not measure."""
     if program not in _steps:
         _steps[program] = list(_fuse(_step(*operation) for operation in program.operations))
@@ -86,30 +86,32 @@ def _product(run: tuple[Operation, ...]) -> tuple[float, list[Operation]]:
     return one_qubit(reduce(np.matmul, (_step(*operation).matrix for operation in run[::-1])))
 
 
-def _step(kind: str, wires: tuple[int, ...], argument: bytes | float) -> Step:
+def _step(kind: str, wires: tuple[int, ...], argument: bytes | float) -> MatrixGate:
     if isinstance(argument, bytes):
-        return Step(turn_matrix(argument), wires)
+        return MatrixGate(turn_matrix(argument), wires)
     if kind == kinds.SWAP:
-        return Step(SWAP, wires)
+        return MatrixGate(SWAP, wires)
     if len(wires) == 2:
         is_not = kind == kinds.NOT
-        return Step(_CONTROLLED_NOT if is_not else np.diag([1, 1, 1, np.exp(1j * argument)]), wires)
+        return MatrixGate(
+            _CONTROLLED_NOT if is_not else np.diag([1, 1, 1, np.exp(1j * argument)]), wires
+        )
     matrix = _NOT if kind == kinds.NOT else np.diag([1, np.exp(1j * argument)])
-    return Step(matrix, wires[-1:], wires[:-1])
+    return MatrixGate(matrix, wires[-1:], wires[:-1])
 
 
-def _fuse(steps: Iterable[Step]) -> Iterator[Step]:
+def _fuse(steps: Iterable[MatrixGate]) -> Iterator[MatrixGate]:
     """Fold one-qubit steps into the next two-qubit step, and join runs on one pair."""
-    fused: list[Step] = []
+    fused: list[MatrixGate] = []
     waiting: dict[int, Amplitudes] = {}
     latest: dict[int, int] = {}
     for matrix, targets, controls in steps:
         if controls:
             for qubit in targets + controls:
                 if qubit in waiting:
-                    fused.append(Step(waiting.pop(qubit), (qubit,)))
+                    fused.append(MatrixGate(waiting.pop(qubit), (qubit,)))
                 latest[qubit] = -1
-            fused.append(Step(matrix, targets, controls))
+            fused.append(MatrixGate(matrix, targets, controls))
         elif len(targets) == 1:
             waiting[targets[0]] = matrix @ waiting.get(targets[0], IDENTITY)
         else:
@@ -120,9 +122,9 @@ def _fuse(steps: Iterable[Step]) -> Iterator[Step]:
                 earlier = fused[index]
                 if earlier.targets != targets:
                     matrix = SWAP @ matrix @ SWAP
-                fused[index] = Step(matrix @ earlier.matrix, earlier.targets)
+                fused[index] = MatrixGate(matrix @ earlier.matrix, earlier.targets)
             else:
                 latest[targets[0]] = latest[targets[1]] = len(fused)
-                fused.append(Step(matrix, targets))
+                fused.append(MatrixGate(matrix, targets))
     yield from fused
-    yield from (Step(matrix, (qubit,)) for qubit, matrix in waiting.items())
+    yield from (MatrixGate(matrix, (qubit,)) for qubit, matrix in waiting.items())

@@ -35,7 +35,10 @@ def check_symbolically(
     """
     sets = Diagrams(claim.width)
     num_free = claim.width if kickback else claim.num_free_qubits
-    wires = [wire for wire in reversed(program.wires_by_first_use()) if wire < num_free]
+    # A diagram stays small only if the qubits of each digit are neighbours in its order.
+    size = claim.digit_size
+    digits = dict.fromkeys(wire // size for wire in program.wires_by_first_use() if wire < num_free)
+    wires = [wire for digit in digits for wire in range(digit * size, (digit + 1) * size)][::-1]
     ones = [0] * claim.width
     for variable, wire in enumerate(wires):
         ones[wire] = sets.variable(variable)

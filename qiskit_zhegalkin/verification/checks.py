@@ -26,10 +26,16 @@ from .result import Counterexample
 CHECKS = ("auto", "unitary", "random_states", "symbolic", "sat", "sampling")
 
 QUICK_WORK = 1 << 28
-"""Amplitudes times steps that Aer gets through in about a second."""
+"""Amplitudes times steps that Aer gets through in about a second.
+
+That is the whole unitary of about 10 qubits, or one state of about 20.
+"""
 
 SLOW_WORK = 1 << 35
-"""Amplitudes times steps that are worth waiting for once the symbolic check has given up."""
+"""Amplitudes times steps that are worth waiting for once the symbolic check has given up.
+
+The width is then bounded by ``dense.MAX_AMPLITUDES``, at 26 qubits.
+"""
 
 NUM_SAMPLES = 4096
 """Basis states of the sampling check."""

@@ -21,6 +21,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...algebra.bits import combine, set_bits
+from ...algebra.span import Span
 from .graph import FALSE, TRUE, Graph, Signal
 
 MAX_ATOMS = 1 << 14
@@ -140,18 +141,15 @@ class _MergedCopy:
         """Return a form for each input where all outputs are 1, or None if they cannot be."""
         factors = {atom: pair for pair, atom in self._atoms.items()}
         pending = list(self._required)
-        zeros: dict[int, int] = {}  # Forms that must be 0, by their highest atom.
+        zeros = Span()  # The forms that must be 0.
         while pending:
             form = pending.pop()
             pending += factors.pop(form, ())  # An AND is 1 only if both of its factors are.
-            zero = form ^ 1
-            while (top := zero.bit_length() - 1) in zeros:
-                zero ^= zeros[top]
-            if zero == 1:
+            if zeros.add(form ^ 1)[0] == 1:
                 return None
-            if zero:
-                zeros[top] = zero
         forms = [1]
         for atom in range(1, self.graph.num_inputs + 1):
-            forms.append(combine(forms, zeros[atom] ^ 1 << atom) if atom in zeros else 1 << atom)
+            # An equation whose highest atom is this input gives it in terms of earlier ones.
+            zero, _ = zeros.get(atom + 1, (0, 0))
+            forms.append(combine(forms, zero ^ 1 << atom) if zero else 1 << atom)
         return forms[1:]
