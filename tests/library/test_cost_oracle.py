@@ -77,7 +77,8 @@ def test_inverse_power_and_control(make):
     expected = layer(0.8, np.kron(VALUES, [0, 1, 0, 0]))
     assert bound(cost.control(2, ctrl_state=1).synthesize(), 0.4) == expected
     nested = in_circuit(cost).to_gate().control(2, ctrl_state=1, annotated=True)
-    assert bound(transpile(in_circuit(nested), basis_gates=["cx", "u"]), 0.4) == expected
+    unrolled = transpile(in_circuit(nested), basis_gates=["cx", "u"], qubits_initially_zero=False)
+    assert bound(unrolled, 0.4) == expected
 
 
 def test_equality_and_copies(make):

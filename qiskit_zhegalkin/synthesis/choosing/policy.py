@@ -235,3 +235,22 @@ def plan_gates_worth_searching(baseline_gates: float) -> float:
     A network takes to the device better than a router does, and a short search is always cheap.
     """
     return 1.5 * baseline_gates + 40
+
+# --- Cost layers
+
+LAYER_WORK = (0, 2e8, 8e8, 4e9)
+DEVICE_LAYER_WORK = (1e8, 5e8, 3e9, 1.2e10)
+"""The work, in about nanoseconds, for one layer with all wires coupled, and for all the different
+layers of a circuit on a device. There a wider search goes on paying for longer."""
+
+WIDE_DESCENT_GAIN = 1.5
+"""The most that wide descents are expected to divide the gates of a narrow one by."""
+
+ANNEALED_SHARE_OF_PAIRS = 0.5
+"""The annealing of SWAP gates sees only pairs, so it is tried where they are this share or more."""
+
+DESCENT_RIVALS_ANNEALING = 24
+"""Up to so many wires, the descent over CX gates can match that annealing."""
+
+LONG_NETWORK_ROTATIONS = 100
+"""From here on, an oracle's plan without Toffoli gates is also built as a cost layer would be."""

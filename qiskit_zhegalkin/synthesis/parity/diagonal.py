@@ -7,7 +7,7 @@ import random
 from collections.abc import Mapping
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from qiskit import QuantumCircuit
 
 from ...algebra.bits import gather, set_bits
@@ -27,6 +27,25 @@ def parity_terms(phases: ArrayLike) -> dict[int, float]:
     angles = -2 * walsh_coefficients(phases)
     angles[0] = phases[0]
     return {int(p): float(angles[p]) for p in np.flatnonzero(np.abs(angles) > 1e-11)}
+
+
+def unwrapped(phases: ArrayLike) -> NDArray[np.float64]:
+    """Add multiples of 2π to ``phases``, so that they are a polynomial of low degree if any are.
+
+    Phases that were cut to (−π, π] have a dense spectrum, however few terms they came from. Their
+    coefficients as a polynomial in the bits change only by multiples of 2π, which are taken off.
+
+    >>> unwrapped([0, 2, 2, 4 - 2 * math.pi]).round(9).tolist()
+    [0.0, 2.0, 2.0, 4.0]
+    """
+    values = np.array(phases, float)
+    halves = [values.reshape(-1, 2, 1 << bit) for bit in range(len(values).bit_length() - 1)]
+    for view in halves:
+        view[:, 1] -= view[:, 0]
+    values[:] = -2 * math.pi * np.rint(values / (2 * math.pi))
+    for view in halves:
+        view[:, 1] += view[:, 0]
+    return np.asarray(phases + values)
 
 
 def diagonal_network(

@@ -30,6 +30,8 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from ...choosing import policy
+from ..flat.plans import long_network
 from ..network import Network
 from ..plan import Plan
 from .beam import Beam, state_load
@@ -139,6 +141,12 @@ class _Search:
         if self.site is not None and ranked:
             ranked = self._placed(ranked, self.site)
         self._refine(self._screen(ranked))
+        flat = next((contender for contender in contenders if not contender.plan.branches), None)
+        if flat and self._is_long(flat, min(contender.cost for contender in contenders)):
+            sizes, seed = (self.num_variables, flat.size), int(self.rng.randint(2**31))
+            self._offer(
+                flat, long_network(flat.plan.terms, *sizes, self.budget // 2, seed, self.site)
+            )
         for nested in (True, False):
             bound = min((contender.cost for contender in contenders), default=math.inf)
             hopeful = (c for c in contenders if c.estimate < bound)
@@ -149,6 +157,11 @@ class _Search:
                     return contender
                 self._offer(contender, self._gray(contender))
         return min(contenders, key=lambda contender: contender.price, default=None)
+
+    def _is_long(self, flat: _Contender, bound: float) -> bool:
+        """Tell whether the searches of ``flat/`` can take on a plan, and could beat ``bound``."""
+        fits = policy.LONG_NETWORK_ROTATIONS <= flat.estimate < self.budget / _STEP_WORK
+        return fits and flat.estimate * (1.2 if self.site is None else 2) < bound
 
     def _has_closed_form(self, plan: Plan) -> bool:
         dense = self.site is None and plan.num_rotations > _DENSE * plan.num_toffolis
