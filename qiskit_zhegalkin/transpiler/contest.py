@@ -1,9 +1,9 @@
 """A staged pass manager that compiles a circuit in several ways, and keeps the best result.
 
-The passes ahead of ``BuildOracles`` run once. Then each way of building the oracles, and at last
-Qiskit's own preset, is a strategy of the chooser: it runs the remaining stages on a copy of the
-properties. The metric prices what will really run, the ISA circuit, so no estimate of routing has
-the last word.
+The passes ahead of ``BuildOracles`` run once. Then each way of building the oracles or the cost
+layers, and at last Qiskit's own preset, is a strategy of the chooser: it runs the remaining stages
+on a copy of the properties. The metric prices what will really run, the ISA circuit, so no estimate
+of routing has the last word.
 """
 
 from __future__ import annotations
@@ -31,8 +31,10 @@ from ..synthesis.options import counted
 from .device.hardware import Hardware
 from .passes.build_oracles import KEEP_GATES, BuildOracles, Way
 from .passes.choose_qubits import QUBITS_CHOSEN
+from .passes.collect_layers import LAYERS, ROUNDS, CollectLayers
 from .passes.keep_cheaper import all_steps
 from .passes.keep_layout import BUILT
+from .rewriting.layers import Round
 from .rewriting.steps import OurGate, TabulatedGate
 from .rewriting.terms import function_key, is_stated
 
@@ -104,11 +106,18 @@ class _Trials:
         self._tasks, self._hardware, self._state, self._callback = tasks, hardware, state, callback
         self._given = _Compiled(dag, dag_to_circuit(dag, copy_operations=False), state.property_set)
         self._errors: list[Exception] = []
+        self._rounds: list[Round] = []
 
     def best(self) -> _Compiled:
         """Return the winner, or raise the first error that any way met."""
         hardware = self._hardware
-        strategies = [*self._builds(), Strategy(_PRESET, self._as_preset)]
+        collect = next((task for task in self._tasks if isinstance(task, CollectLayers)), None)
+        rounds = self._rounds = [] if collect is None else collect.rounds(self._given.dag)
+        only_layers = rounds and all(each.is_plain for each in rounds)
+        strategies = [] if only_layers else [*self._builds()]
+        if rounds:
+            strategies.append(Strategy("cost layers as parity networks", self._by_layers))
+        strategies.append(Strategy(_PRESET, self._as_preset))
         if hardware.dead:
             strategies.append(Strategy(f"{_PRESET}, off the dead couplers", self._as_guided_preset))
         subject = f"a circuit of {counted(self._given.circuit.num_qubits, 'qubit')} for the target"
@@ -138,6 +147,12 @@ class _Trials:
         earlier = {name: done.properties[BUILT] for name, done in standings.candidates.items()}
         built = self._guarded(lambda: way.build(earlier))
         return built if isinstance(built, Declined) else self._compile(tasks, start, {BUILT: built})
+
+    def _by_layers(self, standings: Standings[_Compiled]) -> _Compiled | Declined:
+        compiled = self._compile(self._tasks, self._given, {KEEP_GATES: True, ROUNDS: self._rounds})
+        if isinstance(compiled, _Compiled) and compiled.properties[LAYERS]:
+            return Declined("the stage that builds them has been replaced")
+        return compiled
 
     def _as_preset(self, standings: Standings[_Compiled]) -> _Compiled | Declined:
         return self._against_preset(standings) or self._compile(

@@ -27,8 +27,11 @@ from .contest import AS_PRESET, ContestPassManager
 from .device.hardware import Hardware
 from .init_plugin import oracle_passes
 from .passes.absorb_flips import AbsorbFlips
+from .passes.build_layers import BuildLayers, PlaceLayers
 from .passes.build_oracles import KEEP_GATES, BuildOracles
 from .passes.choose_qubits import ChooseQubits
+from .passes.collect_layers import LAYERS, CollectLayers
+from .passes.fold_rzz import FoldRzz, bounds_rzz
 from .passes.keep_layout import BUILT, CheckCouplers, KeepLayout, parse_layout
 from .passes.shorten_waits import ShortenWaits
 from .passes.turn_gates import TurnGates
@@ -49,6 +52,9 @@ def generate_oracle_pass_manager(
     waiting qubits. Without one it minimises two-qubit gates, or T gates for a Clifford+T target.
     It never uses a dead coupler. The passes of ``init_method="zhegalkin"`` run first, and Qiskit's
     own result is kept where that is better.
+
+    It also finds the cost layers of QAOA, as runs of diagonal gates with any angles, and rebuilds
+    them as parity networks. These may permute the qubits, which the final layout records.
 
     Args:
         backend: The device or simulator, or its target.
@@ -88,20 +94,61 @@ def generate_oracle_pass_manager(
     if hardware.graph and target is not None and {"cx", "ecr"} <= {*target.operation_names}:
         init = [step for task in init for step in _unrolled_first(task, target)]
         manager.translation = PassManager([TurnGates(target), *_tasks(preset.translation)])
-    manager.init = _oracle_stage(settings, hardware, num_ancillas)
+    options = Options(
+        num_clean_ancillas=num_ancillas,
+        effort=settings["optimization_level"],
+        metric="t" if hardware.counts_t else "two_qubit",
+        seed=settings.get("seed_transpiler") or 0,
+    )
+    manager.init = PassManager(_collecting_layers(settings, hardware, options))
+    manager.init.append(_tasks(_oracle_stage(settings, hardware, options)))
     manager.init.append([*map(_unless_built, init)])
     layout, routing = _guided_stages(settings, hardware, preset)
     manager.layout, manager.routing = (
-        _either(preset.layout, layout),
+        _either(preset.layout, _building_layers(settings, hardware, options, layout)),
         _either(preset.routing, routing),
     )
     if hardware.calibration is not None:
         polish = _polish(settings, hardware, manager.translation)
         manager.optimization = PassManager([*_tasks(preset.optimization), *polish])
+    if bounds_rzz(target):
+        folding = [FoldRzz(), *_tasks(manager.translation)]
+        manager.optimization = PassManager([*_tasks(manager.optimization), *folding])
     return manager
 
 
-def _oracle_stage(settings: dict[str, Any], hardware: Hardware, num_ancillas: int) -> PassManager:
+def _collecting_layers(
+    settings: dict[str, Any], hardware: Hardware, options: Options
+) -> list[Task]:
+    """Return the passes that mark cost layers, and build them if all qubits are coupled."""
+    is_routed = hardware.graph is not None and not hardware.graph.is_complete
+    if is_routed and settings.get("routing_method") == "none":
+        return []
+    keep = {*getattr(settings.get("hls_config"), "methods", ())}
+    collect = CollectLayers(keep, qubits_initially_zero=settings.get("qubits_initially_zero", True))
+    return [collect] if is_routed else [collect, _when(_has_layers, BuildLayers(hardware, options))]
+
+
+def _building_layers(
+    settings: dict[str, Any], hardware: Hardware, options: Options, layout: list[Task]
+) -> list[Task]:
+    """Extend the layout stage. Marked layers choose the layout, unless the user has a say in it."""
+    if hardware.graph is None:
+        return layout
+    if settings["initial_layout"] is None and settings.get("layout_method") in (None, "default"):
+        embed = _tasks(generate_embed_passmanager(hardware.graph.coupling_map))
+        layout = [
+            _when(lambda properties: not _has_layers(properties), *layout),
+            _when(_has_layers, PlaceLayers(hardware, options), *embed),
+        ]
+    return [*layout, _when(_has_layers, BuildLayers(hardware, options))]
+
+
+def _has_layers(properties: PropertySet) -> bool:
+    return bool(properties[LAYERS])
+
+
+def _oracle_stage(settings: dict[str, Any], hardware: Hardware, options: Options) -> PassManager:
     level, hls_config = settings["optimization_level"], settings.get("hls_config")
     rewriting = oracle_passes(
         settings.get("qubits_initially_zero", True),
@@ -110,12 +157,6 @@ def _oracle_stage(settings: dict[str, Any], hardware: Hardware, num_ancillas: in
         basis_gates=settings.get("basis_gates"),
         hls_config=hls_config,
         on_device=hardware.graph is not None and not hardware.graph.is_complete,
-    )
-    options = Options(
-        num_clean_ancillas=num_ancillas,
-        effort=level,
-        metric="t" if hardware.counts_t else "two_qubit",
-        seed=settings.get("seed_transpiler") or 0,
     )
     listed = getattr(hls_config, "methods", {})
     building = BuildOracles(

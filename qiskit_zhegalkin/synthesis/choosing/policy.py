@@ -236,6 +236,7 @@ def plan_gates_worth_searching(baseline_gates: float) -> float:
     """
     return 1.5 * baseline_gates + 40
 
+
 # --- Cost layers
 
 LAYER_WORK = (0, 2e8, 8e8, 4e9)
