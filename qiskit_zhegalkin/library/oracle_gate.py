@@ -208,7 +208,8 @@ class OracleGate(Gate):
             clean_outputs: Promise that the outputs start at 0, for a cheaper circuit that is
                 right only then.
             optimization_level: From 0 to 3, how hard to search.
-            metric: Minimise two-qubit gates, or T gates (``"t"``) for a Clifford+T target.
+            metric: Minimise two-qubit gates, their layers (``"depth"``), or T gates (``"t"``) for
+                a Clifford+T target.
             seed: The same seed gives the same circuit.
             uncompute: ``"measure"`` lets ``"xag"`` undo an AND by a measurement and an ``if_test``,
                 with no T gate. The circuit then has one classical bit.

@@ -15,7 +15,7 @@ from ..library.advice import ancilla_advice
 from ..library.arguments import synthesis_options
 from ..library.oracle_gate import OracleGate, with_hints
 from ..synthesis.chooser import METHODS
-from ..synthesis.cost import t_count, two_qubit_cost
+from ..synthesis.cost import t_count, t_depth, two_qubit_cost, two_qubit_depth
 from ..synthesis.options import MetricName
 from ..synthesis.qudit.methods import METHODS as QUDIT_METHODS
 from ..synthesis.unrolling import in_cx_gates
@@ -51,7 +51,8 @@ def compare_methods(
         clean_outputs: Promise that the outputs start at 0.
         methods: The methods to compare. By default all that the oracle has, and ``"auto"``.
         optimization_level: From 0 to 3, how hard to search and to transpile.
-        metric: What each method minimises without a backend: two-qubit gates, or T gates.
+        metric: What each method minimises without a backend: two-qubit gates, T gates, or the
+            layers of two-qubit gates.
         seed: Seeds the searches and the transpiler.
         on_method: Called with each method's name before the work on it starts.
         uncompute: ``"measure"`` lets ``"xag"`` and ``"auto"`` undo ANDs by measurement, without a
@@ -181,9 +182,11 @@ def measure_cost(
     if backend is None:
         qubits = set(circuit.qubits)
         counted = in_cx_gates(circuit, optimization_level)
+        layers, t_gates = two_qubit_depth(counted), t_count(circuit)
     else:
         qubits = {qubit for instruction in circuit.data for qubit in instruction.qubits}
-        counted = circuit
+        counted, t_gates = circuit, None
+        layers = circuit.depth(lambda gate: len(gate.qubits) == 2 and gate.name != "barrier")
         places = range(circuit.num_qubits)
         if circuit.layout is not None:
             places = circuit.layout.initial_index_layout(filter_ancillas=True)
@@ -195,7 +198,9 @@ def measure_cost(
         depth=counted.depth(),
         estimated_success=None if backend is None else success_chance(circuit, backend.target),
         circuit=circuit,
-        t_gates=t_count(circuit) if backend is None else None,
+        t_gates=t_gates,
+        two_qubit_depth=layers,
+        t_depth=None if t_gates is None else t_depth(circuit),
     )
 
 

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 _HEADINGS = {
     "num_qubits": "qubits",
     "two_qubit_gates": "two-qubit gates",
+    "two_qubit_depth": "two-qubit depth",
     "t_gates": "T gates",
+    "t_depth": "T-depth",
     "depth": "depth",
     "estimated_success": "estimated success",
 }
@@ -35,6 +37,8 @@ class MethodCost:
         refusal: The size limit that the method would pass, or None.
         circuit: The circuit.
         t_gates: T and T† gates. None with a backend, or if the circuit has finer rotations.
+        two_qubit_depth: Layers of two-qubit gates, which ``metric="depth"`` minimises.
+        t_depth: Layers of T and T† gates. None where ``t_gates`` is.
     """
 
     method: str
@@ -45,6 +49,8 @@ class MethodCost:
     refusal: str | None = None
     circuit: QuantumCircuit | None = field(default=None, repr=False, compare=False)
     t_gates: int | None = None
+    two_qubit_depth: int | None = None
+    t_depth: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything but the circuit, fit for JSON."""
@@ -87,10 +93,14 @@ class CostReport:
         return self._table().html()
 
     def _table(self) -> CostTable:
+        hidden = {"t_gates" if self.backend_name else "estimated_success"}
+        for name in ("two_qubit_depth", "t_depth"):
+            if all(getattr(row, name) is None for row in self):
+                hidden.add(name)
         columns = [
             Column(heading, [getattr(row, name) for row in self], name == "estimated_success")
             for name, heading in _HEADINGS.items()
-            if name != ("t_gates" if self.backend_name else "estimated_success")
+            if name not in hidden
         ]
         notes = [f"{row.method} refused: {row.refusal}" for row in self if row.refusal]
         if not self.backend_name and any(r.t_gates is None and not r.refusal for r in self):

@@ -56,6 +56,21 @@ def test_t_gates_are_counted_where_there_is_no_finer_rotation():
     assert "T gates" in str(report) and "finer than T" in str(report)
 
 
+def test_both_depths_are_those_that_qiskit_counts():
+    oracle = BooleanOracle.from_marked_states([0x5A5], num_inputs=12)
+    options = {"num_ancillas": 12, "optimization_level": 0, "methods": ["xag", "auto"]}
+    report = compare_methods(oracle, metric="t", **options)
+    basis = ["cx", "cz", "h", "s", "sdg", "sx", "t", "tdg", "x", "z"]
+    for row in report:
+        flat = transpile(row.circuit, basis_gates=basis, optimization_level=0)
+        assert row.t_depth == flat.depth(lambda gate: gate.name in ("t", "tdg"))
+        assert row.two_qubit_depth == flat.depth(lambda gate: len(gate.qubits) == 2)
+    assert report["auto"].t_gates == report["xag"].t_gates
+    assert report["auto"].t_depth < report["xag"].t_depth / 2
+    assert "two-qubit depth" in str(report) and "T-depth" in str(report)
+    assert compare_methods(oracle, metric="depth", **options)["auto"].two_qubit_depth <= 17
+
+
 def test_qudit_report():
     report = compare_methods(QuditOracle.from_truth_table([0, 1, 1], k=3))
     assert [row.method for row in report] == ["anf", "spectral", "auto"]
