@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from numbers import Integral
 from os import PathLike
 from typing import Any, Self
 
+import numpy as np
 from qiskit.circuit import Operation, ParameterExpression
 
 from ..algebra.function import BooleanFunction
@@ -260,7 +260,7 @@ class BooleanGate(OracleGate):
         That gate turns the eigenvalue −1 into exp(iπ·exponent), at any width, and has
         ``synthesize`` too. The exponent may be a ``Parameter``.
         """
-        if not isinstance(exponent, Integral):
+        if not isinstance(exponent, int | np.integer):  # A float could not hold every whole number.
             exponent = checked_angle("exponent", exponent)
         if isinstance(exponent, ParameterExpression) or (exponent % 1 and not annotated):
             return FractionalPower(self, exponent)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,9 +16,7 @@ from ..synthesis.phases import powers
 from ..synthesis.phases.angles import Angle
 from .angle_gate import AngleGate
 from .arguments import checked_angle
-
-if TYPE_CHECKING:
-    from .boolean_gate import BooleanGate
+from .oracle_gate import OracleGate
 
 
 class FractionalPower(AngleGate):
@@ -39,7 +37,7 @@ class FractionalPower(AngleGate):
     gate_name = "oracle_power"
     parameter_name = "exponent"
 
-    def __init__(self, oracle: BooleanGate, exponent: Angle, *, label: str | None = None) -> None:
+    def __init__(self, oracle: OracleGate, exponent: Angle, *, label: str | None = None) -> None:
         self.oracle = oracle
         label = label or f"{oracle.label or oracle.name}^"
         super().__init__(self.gate_name, oracle.num_qubits, [exponent], label=label)

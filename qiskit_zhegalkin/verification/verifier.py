@@ -74,7 +74,7 @@ def verify(
             circuit = oracle.synthesize(num_ancillas=MAX_GATES, **promise)
     if claim is None:
         return verify_angle_gate(
-            oracle, circuit, seed, lambda *pair: _decide(Checks(*pair, atol, seed), check)
+            oracle, circuit, seed, lambda its, bound: _decide(Checks(its, bound, atol, seed), check)
         )
     return _decide(Checks(claim, circuit, atol, seed), check)
 

@@ -74,7 +74,8 @@ class Symbol:
     def converted(self, kind: type) -> Any:
         """Return ``kind(self)``, for ``int``, ``bool``, ``float`` or one of NumPy's."""
         if kind is float:
-            return self * 1.0 if isinstance(self.explorer.do, RealArithmetic) else float(self)
+            is_cost = isinstance(self.explorer.do, RealArithmetic)
+            return self.apply("mul", self, 1.0) if is_cost else float(self)
         value = cast(self.explorer, kind, self.word, self.kinds)
         return wrap(self.explorer, value, frozenset({kind}))
 

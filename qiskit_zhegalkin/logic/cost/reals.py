@@ -102,6 +102,7 @@ class RealArithmetic(Arithmetic):
     def total(self, numbers: Sequence[Number]) -> Number:
         """Return the sum of one or more numbers, added in pairs to copy their terms few times."""
         is_real = any(isinstance(number, Real) for number in numbers)
+        parts: list[Any]
         scale, parts = self._aligned(numbers) if is_real else (Fraction(1), list(numbers))
         while len(parts) > 1:
             parts = [*map(self.add, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
@@ -182,8 +183,10 @@ class RealArithmetic(Arithmetic):
 
     def _scaled(self, value: Value, factor: int) -> Value:
         """Multiply the weights alone. ``multiply`` would add a long sum up first."""
-        if factor == 1 or not isinstance(value, Word):
-            return value if factor == 1 else value * factor
+        if not isinstance(value, Word):
+            return value * factor
+        if factor == 1:
+            return value
         scaled = from_sum(_times(value.total, factor), value.low * factor, value.high * factor)
         return self._noted(_times(self._formula(value), factor), scaled)
 
