@@ -77,7 +77,7 @@ def synthesis_options(args: argparse.Namespace) -> dict[str, Any]:
         raise ValueError(f"A backend decides what is minimised. Leave out --{min(logical)}.")
     return logical | {
         "num_ancillas": args.num_ancillas or 0,
-        **({} if is_cost(args) else {"clean_outputs": args.clean_outputs}),
+        "clean_outputs": args.clean_outputs,
         "optimization_level": 2 if args.optimization_level is None else args.optimization_level,
         "seed": args.seed,
     }
@@ -88,6 +88,8 @@ def build_circuit(
 ) -> QuantumCircuit:
     """Synthesise the oracle, on the backend if there is one."""
     method, options = args.method or "auto", synthesis_options(args)
+    if is_cost(args):
+        del options["clean_outputs"]
     with progress("Synthesising" if backend is None else f"Compiling for {backend.name}"):
         if backend is None:
             return oracle.synthesize(method, **options)

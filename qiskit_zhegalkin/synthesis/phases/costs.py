@@ -14,7 +14,6 @@ from functools import partial
 from qiskit import QuantumCircuit
 
 from ...algebra.limits import LimitError
-from ...logic.cost.expansion import MAX_TERMS
 from ...logic.cost.function import CostFunction
 from ...logic.cost.pieces import Pieces, split
 from ...logic.xag.function import GraphFunction
@@ -25,7 +24,7 @@ from ..choosing.pipeline import Declined, Standings, Strategy, choose, would_los
 from ..choosing.record import remembered
 from ..options import Options, counted
 from .angles import Angle, at_angle, choose_phases
-from .indicator import computed, indicator_strategies, parity_network, placed
+from .indicator import MAX_NETWORK_TERMS, computed, indicator_strategies, parity_network, placed
 
 _TOGETHER = "wide pieces together"
 
@@ -68,8 +67,8 @@ def _chosen(key: _Same, options: Options, angle: Angle) -> QuantumCircuit:
         if pieces is None:
             raise
         raise LimitError(
-            f"This cost is past the limit of {MAX_TERMS:,} Z terms, or too slow to expand, and "
-            f"cannot be computed on {counted(options.num_clean_ancillas, 'ancilla')}. Give it "
+            f"This cost is past the limit of {MAX_NETWORK_TERMS:,} Z terms or too slow to "
+            f"expand, and {counted(options.num_clean_ancillas, 'ancilla')} cannot hold it. Give it "
             f"{len(pieces.wide):,} for its wide pieces and more for their carries: pass "
             "num_ancillas, or add spare qubits to the circuit."
         ) from error

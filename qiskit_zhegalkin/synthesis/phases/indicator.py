@@ -22,6 +22,7 @@ from qiskit import QuantumCircuit
 from ...algebra.bits import set_bits
 from ...algebra.cubes import Cube
 from ...algebra.function import BooleanFunction
+from ...algebra.limits import check_limit
 from ...logic.cost.expansion import Terms
 from ...logic.cost.function import CostFunction
 from ...logic.cost.pieces import LOCAL_INPUTS, indicator, weighted_cubes
@@ -37,6 +38,9 @@ from ..request import features_of
 from .angles import Angle
 
 NO_ANCILLA = Declined("it needs a clean ancilla")
+
+MAX_NETWORK_TERMS = 1 << 18
+"""Z terms of a parity network. More take minutes to write and check, and no device runs them."""
 
 MAX_CUBES = 1 << 10
 """Cubes of a function as a sum. Overlaps multiply them, and each takes some hundred gates."""
@@ -101,6 +105,7 @@ def parity_network(
     least = 2 * count / cost.num_inputs if options.metric == "depth" else count
     if not metric.can_win(least, standings.best()):
         return would_lose(f"it has {count:,} terms on several qubits")
+    check_limit("Z terms in a circuit", len(terms), MAX_NETWORK_TERMS)
     return cost_layer.synthesize(terms, cost.num_inputs, angle, options)
 
 
@@ -128,7 +133,7 @@ def _by_cubes(
 ) -> QuantumCircuit | Declined:
     features, n = features_of(function), function.num_inputs
     flat = features.flat or (None if standings.candidates else features.multiplied_out)
-    if flat is None or features.has_long_cover or features.is_random:
+    if flat is None or features.has_long_cover:
         return Declined("the function is no short XOR of cubes")
     cover = minimize(flat, effort=min(options.effort, 1))
     cubes = weighted_cubes(cover, MAX_CUBES)
