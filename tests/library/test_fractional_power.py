@@ -115,3 +115,8 @@ def test_manners():
     assert not verify(gate, oracle.power(0.5).synthesize())
     with pytest.raises(ValueError, match="finite real"):
         oracle.power(float("nan"))
+
+
+def test_an_or_of_twenty_is_one_multi_controlled_phase():
+    oracle = BooleanPhaseOracle.from_expression(" | ".join(f"x{j}" for j in range(20)))
+    assert oracle.power(T).synthesize().count_ops()["mcphase"] == 1

@@ -13,20 +13,24 @@ For g = x0 ∨ x1 the sum of cubes is 1 − x̄0·x̄1, which is a global phase 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 from qiskit import QuantumCircuit
 
 from ...algebra.bits import set_bits
 from ...algebra.cubes import Cube
 from ...algebra.function import BooleanFunction
-from ...algebra.limits import check_limit
+from ...algebra.limits import LimitError, check_limit
 from ...logic.cost.expansion import Terms
 from ...logic.cost.function import CostFunction
 from ...logic.cost.pieces import LOCAL_INPUTS, indicator, weighted_cubes
 from ...logic.cubes.minimizer import minimize
+from ...logic.xag.flatten import graph_cover
+from ...logic.xag.function import GraphFunction
 from .. import chooser, cost_layer, relative_phase
 from ..choosing import policy
 from ..choosing.metrics import METRICS
@@ -131,14 +135,16 @@ def _by_terms(
 def _by_cubes(
     function: BooleanFunction, angle: Angle, options: Options, standings: Standings
 ) -> QuantumCircuit | Declined:
-    features, n = features_of(function), function.num_inputs
-    flat = features.flat or (None if standings.candidates else features.multiplied_out)
-    if flat is None or features.has_long_cover:
-        return Declined("the function is no short XOR of cubes")
-    cover = minimize(flat, effort=min(options.effort, 1))
-    cubes = weighted_cubes(cover, MAX_CUBES)
+    n, sums = function.num_inputs, []
+    for cover in _covers(function, options, is_last_resort=not standings.candidates):
+        with suppress(LimitError):
+            check_limit("cubes", len(cover), MAX_CUBES)
+            sums.append(weighted_cubes(cover, MAX_CUBES))
+    if not sums:
+        return Declined(f"the function is no sum of {MAX_CUBES:,} cubes or fewer")
+    cubes = min(sums, key=_literals)
     # A parity network would take fewer gates than that many wide cubes.
-    if sum(cube.mask.bit_count() for cube in cubes) > 1 << n:
+    if _literals(cubes) > 1 << n:
         return would_lose(f"its sum has {len(cubes):,} cubes")
     narrow = LOCAL_INPUTS if options.num_clean_ancillas else _NETWORK_LITERALS
     wide = {cube: weight for cube, weight in cubes.items() if cube.mask.bit_count() > narrow}
@@ -147,6 +153,33 @@ def _by_cubes(
         _turn_cube(circuit, cube, weight * angle)
     terms = _cube_terms({cube: weight for cube, weight in cubes.items() if cube not in wide})
     return circuit.compose(cost_layer.synthesize(terms, n, angle, options), range(n))
+
+
+def _literals(cubes: Iterable[Cube]) -> int:
+    return sum(cube.mask.bit_count() for cube in cubes)
+
+
+def _covers(
+    function: BooleanFunction, options: Options, *, is_last_resort: bool
+) -> Iterator[Collection[Cube]]:
+    """Yield XORs of cubes. The shortest XOR need not give the shortest sum, since cubes overlap."""
+    features, everything = features_of(function), (1 << function.num_inputs) - 1
+    if isinstance(function, GraphFunction):
+        with suppress(LimitError):
+            yield graph_cover(function.graph, quick=True)
+    flat = features.flat or (features.multiplied_out if is_last_resort else None)
+    if flat is None:
+        return
+    if flat.is_dense:  # The rows with the rarer value exclude each other.
+        values = np.asarray(flat.table())
+        common = int(2 * np.count_nonzero(values) > len(values))
+        if len(rows := np.flatnonzero(values != common)) <= MAX_CUBES:
+            yield [Cube(0, 0)] * common + [Cube(everything, row) for row in rows.tolist()]
+    else:
+        yield flat.cover()
+    with suppress(LimitError):
+        if not features.has_long_cover:
+            yield minimize(flat, effort=min(options.effort, 1))
 
 
 def _cube_terms(cubes: dict[Cube, int]) -> Terms:
