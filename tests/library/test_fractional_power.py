@@ -117,6 +117,7 @@ def test_manners():
         oracle.power(float("nan"))
 
 
-def test_an_or_of_twenty_is_one_multi_controlled_phase():
+def test_an_or_of_twenty_costs_one_multi_controlled_phase():
     oracle = BooleanPhaseOracle.from_expression(" | ".join(f"x{j}" for j in range(20)))
-    assert oracle.power(T).synthesize().count_ops()["mcphase"] == 1
+    theirs = QuantumCircuit(20).compose(MCPhaseGate(0.3, 19))
+    assert two_qubit_cost(oracle.power(0.3).synthesize()) <= two_qubit_cost(theirs)

@@ -143,11 +143,14 @@ def _by_cubes(
     if not sums:
         return Declined(f"the function is no sum of {MAX_CUBES:,} cubes or fewer")
     cubes = min(sums, key=_literals)
-    # A parity network would take fewer gates than that many wide cubes.
-    if _literals(cubes) > 1 << n:
-        return would_lose(f"its sum has {len(cubes):,} cubes")
     narrow = LOCAL_INPUTS if options.num_clean_ancillas else _NETWORK_LITERALS
     wide = {cube: weight for cube, weight in cubes.items() if cube.mask.bit_count() > narrow}
+    sizes = [cube.mask.bit_count() for cube in wide]
+    # MCPhaseGate takes a little over 2k² CX on k qubits, and a network never more than 2^n.
+    least = sum(6 * k - 10 if options.num_clean_ancillas else 2 * k * k for k in sizes)
+    if least > 1 << n:
+        return would_lose(f"its sum has {len(wide):,} wide cubes")
+    check_limit("CX gates of multi-controlled phases", least, MAX_NETWORK_TERMS)
     circuit = blank_circuit(n, 0, int(bool(wide and options.num_clean_ancillas)))
     for cube, weight in wide.items():
         _turn_cube(circuit, cube, weight * angle)
