@@ -22,6 +22,7 @@ from .options import Options
 from .request import Request, features_of
 from .self_check import check
 from .shallow.improving import improvements
+from .shallow.strategies import method_by_depth
 from .strategies import boolean_strategies
 
 
@@ -84,11 +85,11 @@ def _checked(request: Request, method: str) -> QuantumCircuit:
     options = request.options
     if method == "auto":
         strategies = boolean_strategies(request, _unchecked)
+        # By depth these are listed already. By default they change no price, so pricing skips them.
+        strategies += [] if options.metric == "depth" else improvements(options)
     else:
         strategies = [Strategy(method, partial(_by_method, request, method))]
-    # By depth, ``auto`` lists these itself. By default, a named method keeps its gates in order.
-    if (method == "auto") != (options.metric == "depth"):
-        strategies += improvements(options)
+        strategies += method_by_depth(request, method) if options.metric == "depth" else []
     reserves = [
         Strategy(f"{other} as a stand-in", partial(_stand_in, request, other)) for other in _METHODS
     ]

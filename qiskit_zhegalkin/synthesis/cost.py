@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import islice
 
+import numpy as np
+from numpy.typing import NDArray
 from qiskit import QuantumCircuit
 from qiskit.circuit import CircuitInstruction, IfElseOp, ParameterExpression, Qubit
 from qiskit.circuit.library import MCXGate
@@ -22,6 +24,8 @@ _TWO_QUBIT_COSTS |= {"rccx": 3, "rcccx": 6, "ccx": 6, "ccz": 6}
 _T_COSTS = {"t": 1, "tdg": 1, "rccx": 4, "rcccx": 8, "ccx": 7, "ccz": 7}
 _T_COSTS |= dict.fromkeys(("id", "x", "y", "z", "h", "s", "sdg", "sx", "sxdg"), 0)
 _T_COSTS |= dict.fromkeys(("cx", "cy", "cz", "swap", "barrier", "measure"), 0)
+_MAX_TABULATED = 64
+"""Up to so many qubits, the paths through a multi-controlled X are found once for each size."""
 _BASIC_GATES = frozenset(("cx", "cy", "cz", "ch", "swap", "barrier", "measure"))
 _ROTATIONS = ("rx", "ry", "rz", "p", "u")
 _UNROLLED = {*_ROTATIONS, "cx", "cy", "cz", "x", "y", "z", "h", "s", "sdg", "t", "tdg"}
@@ -84,7 +88,7 @@ def two_qubit_depth(circuit: QuantumCircuit) -> int:
     >>> two_qubit_depth(circuit)
     4
     """
-    return _depth(circuit, lambda gate: _TWO_QUBIT_COSTS.get(gate.name, len(gate.qubits) - 1))
+    return _depth(circuit, _two_qubit_layers)
 
 
 def t_depth(circuit: QuantumCircuit) -> int:
@@ -95,13 +99,17 @@ def t_depth(circuit: QuantumCircuit) -> int:
     >>> t_depth(circuit)
     2
     """
+    return _depth(circuit, _t_layers)
 
-    def layers(gate: CircuitInstruction) -> int:
-        if gate.name in _ROTATIONS:
-            return sum(_rotation_t_cost(angle, 1) for angle in gate.params)
-        return _T_COSTS.get(gate.name, 0)
 
-    return _depth(circuit, layers)
+def _two_qubit_layers(gate: CircuitInstruction) -> int:
+    return _TWO_QUBIT_COSTS.get(gate.name, len(gate.qubits) - 1)
+
+
+def _t_layers(gate: CircuitInstruction) -> int:
+    if gate.name in _ROTATIONS:
+        return sum(_rotation_t_cost(angle, 1) for angle in gate.params)
+    return _T_COSTS.get(gate.name, 0)
 
 
 def unrolled(circuit: QuantumCircuit) -> QuantumCircuit:
@@ -126,7 +134,13 @@ def unrolled(circuit: QuantumCircuit) -> QuantumCircuit:
             inner = _expand(gate, len(qubits))
             flat.global_phase += inner.global_phase
             idle = (qubit for qubit in qubits if qubit not in on)
+            state = gate.operation.ctrl_state if isinstance(gate.operation, MCXGate) else -1
+            negated = [qubit for j, qubit in enumerate(on[:-1]) if not state >> j & 1]
+            for qubit in negated:
+                flat.x(qubit)
             walk(inner, [*on, *islice(idle, inner.num_qubits - len(on))])
+            for qubit in negated:
+                flat.x(qubit)
 
     walk(circuit, circuit.qubits)
     return flat
@@ -152,10 +166,29 @@ def _depth(circuit: QuantumCircuit, layers: Callable[[CircuitInstruction], int])
             if not is_basic:
                 inner = _expand(gate, part.num_qubits)
                 idle = (wire for wire in wires if wire not in on)
-                walk(inner, [*on, *islice(idle, max(inner.num_qubits - len(on), 0)), *bits])
+                used = [*on, *islice(idle, max(inner.num_qubits - len(on), 0)), *bits]
+                if len(used) > _MAX_TABULATED or not isinstance(gate.operation, MCXGate):
+                    walk(inner, used)
+                    continue
+                paths = _mcx_paths(len(on) - 1, len(used) - len(on), layers)
+                for wire, time in zip(used, (paths + [times[w] for w in used]).max(1), strict=True):
+                    times[wire] = int(time)
 
     walk(circuit, range(len(times)))
     return max(times, default=0)
+
+
+@lru_cache(maxsize=256)
+def _mcx_paths(
+    num_controls: int, num_dirty: int, layers: Callable[[CircuitInstruction], int]
+) -> NDArray[np.float64]:
+    """Entry (i, j) is the longest path from the start of qubit j to the end of qubit i."""
+    circuit = _mcx_circuit(num_controls, num_dirty)
+    paths = np.where(np.eye(circuit.num_qubits), 0, -np.inf)
+    for gate in circuit.data:
+        on = [circuit.find_bit(qubit).index for qubit in gate.qubits]
+        paths[on] = paths[on].max(0) + layers(gate)
+    return paths
 
 
 def _total(

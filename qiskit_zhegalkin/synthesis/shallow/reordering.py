@@ -25,15 +25,15 @@ from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 
-from ..cost import unrolled
+from ..cost import two_qubit_cost, unrolled
 from ..gate_list import Op
 
 _AXES = {"cx": "zx", "cy": "zy", "cz": "zz"}
 _AXES |= dict.fromkeys(("z", "s", "sdg", "t", "tdg", "p", "rz"), "z")
 _AXES |= dict.fromkeys(("x", "sx", "sxdg", "rx"), "x") | {"y": "y", "ry": "y"}
 
-_MAX_GATES = 400_000
-"""Past this many gates, reading and rewriting the circuit alone would take seconds."""
+_MAX_GATES = 100_000
+"""Past this many two-qubit gates, reading and rewriting the circuit alone would take seconds."""
 _WORK = 200_000
 """Gates that are scheduled over all passes, in about a quarter of a second."""
 
@@ -52,7 +52,7 @@ def reordered(circuit: QuantumCircuit) -> QuantumCircuit:
 
     Gates on three or more qubits are unrolled. A circuit that measures is left as it is.
     """
-    if circuit.num_clbits or circuit.num_qubits < 4 or len(circuit) > _MAX_GATES:
+    if circuit.num_clbits or circuit.num_qubits < 4 or two_qubit_cost(circuit) > _MAX_GATES:
         return circuit  # Three qubits have room for only one two-qubit gate at a time.
     flat = unrolled(circuit)
     gates, numbers = list(flat.data), {qubit: number for number, qubit in enumerate(flat.qubits)}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -29,6 +29,8 @@ from .reordering import reordered
 
 Solve: TypeAlias = Callable[[Request], QuantumCircuit]
 Built: TypeAlias = QuantumCircuit | Declined
+Source: TypeAlias = Callable[[Request], list[Graph]]
+"""Gives graphs of the function, or none."""
 
 _NO_TABLE = Declined("the function has no small table")
 
@@ -38,23 +40,48 @@ def depth_strategies(request: Request, solve: Solve) -> list[Strategy[QuantumCir
     counting = replace(request, options=request.options.counting_gates())
     return [
         Strategy("fewest gates", lambda standings: solve(counting)),
-        Strategy("shallow graph", partial(_at_once, request)),
-        Strategy("shallow ANDs", partial(shallow_ands, request)),
+        Strategy("shallow graph", partial(_at_once, request, (_graphs, _small_cube_graph))),
+        Strategy("shallow ANDs", partial(_by_terms, request, (_given_graph, _cube_graph))),
         Strategy("spectral", partial(_spectrum, counting)),
         *improvements(request.options),
         Strategy("codes of two halves", partial(_by_halves, request, solve)),
     ]
 
 
+def method_by_depth(request: Request, method: str) -> list[Strategy[QuantumCircuit]]:
+    """List what may beat a named method's own circuit by depth, and still be of its kind."""
+    found = []
+    if (source := {"xag": _graphs, "esop": _cube_graph}.get(method)) is not None:
+        found.append(Strategy("shallow graph", partial(_at_once, request, (source,))))
+        found.append(Strategy("shallow ANDs", partial(_by_terms, request, (source,))))
+    return found + improvements(request.options)
+
+
+def shallow_ands(request: Request, standings: Standings) -> Built:
+    """Offer trees of ANDs to the metrics that count gates, since a chain has just as many."""
+    if request.function.num_inputs < policy.LONG_AND:
+        return Declined("there are too few inputs for a long AND")
+    cubes_lead = standings.metric.can_win(standings.best(of="esop"), standings.best())
+    return _by_terms(request, (_given_graph, *[_cube_graph] * cubes_lead), standings)
+
+
+def _given_graph(request: Request) -> list[Graph]:
+    return [request.features.graph] if request.features.is_graph else []
+
+
 def _graphs(request: Request) -> list[Graph]:
-    """List a few graphs of the function: as it is written, from its cubes, and optimised."""
-    features, flat = request.features, request.features.flat
+    """List the function's likeliest graphs as they are written, and one optimised."""
+    features = request.features
+    if features.is_random and request.function.num_inputs > policy.SMALL_INPUTS:
+        return []
     found = list(candidate_graphs(request.function))[:2]
-    if flat is not None and flat.is_dense and flat.num_inputs <= policy.SMALL_INPUTS:
-        found += _cube_graph(request)
     if len(features.graph.gates) <= policy.MAX_TABLE_GRAPH_GATES:
         found.append(optimize(features.graph, Weights(3, 1), policy.SHALLOW_OPTIMIZING, 0)[0])
-    return list({tuple(graph.gates): graph for graph in found}.values())
+    return found
+
+
+def _small_cube_graph(request: Request) -> list[Graph]:
+    return _cube_graph(request) if request.function.num_inputs <= policy.SMALL_INPUTS else []
 
 
 def _cube_graph(request: Request) -> list[Graph]:
@@ -69,29 +96,26 @@ def _cube_graph(request: Request) -> list[Graph]:
     return []
 
 
-def _at_once(request: Request, standings: Standings) -> Built:
+def _gathered(request: Request, sources: Sequence[Source]) -> list[Graph]:
+    found = (graph for source in sources for graph in source(request))
+    return list({(*graph.gates, *graph.outputs): graph for graph in found}.values())
+
+
+def _at_once(request: Request, sources: Sequence[Source], standings: Standings) -> Built:
     """Compute all of a graph side by side, with trees and prefix networks for its chains."""
-    if request.features.is_random and request.function.num_inputs > policy.SMALL_INPUTS:
+    if not (found := _gathered(request, sources)):
         return would_lose("the table has no structure")
-    return reordered(graphs.at_once(_graphs(request), request.options, phase=request.phase))
+    return reordered(graphs.at_once(found, request.options, phase=request.phase))
 
 
-def shallow_ands(request: Request, standings: Standings) -> Built:
-    """Build each long AND as a tree, on the wires of the conditions that already hold.
-
-    That takes no more gates than a chain, so it enters under every metric.
-    """
-    options, features = request.options, request.features
-    by_depth, metric = options.metric == "depth", standings.metric
+def _by_terms(request: Request, sources: Sequence[Source], standings: Standings) -> Built:
+    """Build each long AND as a tree, on the wires of the conditions that already hold."""
+    options, metric = request.options, standings.metric
+    by_depth = options.metric == "depth"
     if not options.num_clean_ancillas:
         return Declined("there is no clean ancilla")
-    if not by_depth and request.function.num_inputs < policy.LONG_AND:
-        return Declined("there are too few inputs for a long AND")
-    found = [features.graph] if features.is_graph else []
-    if by_depth or metric.can_win(standings.best(of="esop"), standings.best()):
-        found += _cube_graph(request)
     circuits, declined = [], Declined("the function is not a few long ANDs")
-    for graph in found:
+    for graph in _gathered(request, sources):
         terms = graphs.Terms(graph, phase=request.phase)
         if not terms.are_apart() or not (by_depth or terms.longest() >= policy.LONG_AND):
             continue

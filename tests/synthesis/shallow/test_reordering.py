@@ -6,7 +6,7 @@ import pytest
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator
 
-from qiskit_zhegalkin.synthesis.cost import two_qubit_cost, two_qubit_depth
+from qiskit_zhegalkin.synthesis.cost import two_qubit_cost, two_qubit_depth, unrolled
 from qiskit_zhegalkin.synthesis.shallow.reordering import reordered
 
 
@@ -15,7 +15,7 @@ def random_circuit(seed, width, size, kinds):
     for name in rng.choices(kinds, k=size):
         qubits = rng.sample(range(width), 1 + name.count("c") + (name == "swap"))
         if name == "mcccx":
-            circuit.mcx(qubits[:-1], qubits[-1])
+            circuit.mcx(qubits[:-1], qubits[-1], ctrl_state=rng.randrange(8))
         else:
             getattr(circuit, name)(*[rng.random()] * (name in ("rx", "ry", "rz", "p")), *qubits)
     return circuit
@@ -40,6 +40,7 @@ def test_the_unitary_and_the_gates_stay_and_the_depth_never_rises(seed):
     other = reordered(circuit)
     assert Operator(other) == Operator(circuit)
     assert two_qubit_cost(other) == two_qubit_cost(circuit)
+    assert two_qubit_depth(unrolled(circuit)) == two_qubit_depth(circuit)
     assert other is circuit or two_qubit_depth(other) < two_qubit_depth(circuit)
 
 

@@ -17,7 +17,7 @@ from qiskit import AncillaRegister, QuantumCircuit
 from qiskit.circuit import Operation
 from qiskit.circuit.library import CXGate, SdgGate, SGate
 
-from ...cost import unrolled
+from ...cost import two_qubit_cost, unrolled
 from ...gate_list import Op
 from ...options import Options
 from ..reordering import quick_depth
@@ -28,8 +28,8 @@ _DIAGONAL = frozenset(("z", "s", "sdg", "t", "tdg", "p", "rz"))
 _IN_BLOCK = _DIAGONAL | {"cx", "cy", "cz"}
 _MIN_DEPTH = 7
 """A block of fewer layers is part of a Toffoli gate, or has next to nothing to gain."""
-_MAX_GATES = 150_000
-"""A larger circuit takes too long to lay out several times."""
+_MAX_GATES = 40_000
+"""A circuit with more two-qubit gates takes too long to lay out several times."""
 _WORK = (500, 2_000, 6_000, 30_000)
 """Parities that are visited over all tries of one construction, for each effort."""
 
@@ -47,7 +47,7 @@ def relaid(circuit: QuantumCircuit, options: Options) -> QuantumCircuit:
     The clean ancillas that it leaves unused are added as needed. Blocks overlap in time only once
     the result has been reordered.
     """
-    if circuit.num_clbits or len(circuit) > _MAX_GATES:
+    if circuit.num_clbits or two_qubit_cost(circuit) > _MAX_GATES:
         return circuit
     flat, rng = unrolled(circuit), random.Random(options.seed)
     spare = max(options.num_clean_ancillas - flat.num_ancillas, 0)
