@@ -3,6 +3,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from qiskit_zhegalkin.algebra.limits import LimitError
 from qiskit_zhegalkin.formats.costs.callables import read_cost_function
@@ -119,3 +121,42 @@ def test_a_wide_callable_may_index_floats_and_convert_to_them():
     assert max(parity.bit_count() for parity in cost.terms()) == 2
     row = 0x9E3779B97F
     assert cost.evaluate(row) == f([row >> j & 1 for j in range(40)])
+
+
+def _combined(parts):
+    """Pair text with what it means. The constants are exact in floats, so Python is a reference."""
+    forms = {
+        "({} + {})": lambda x, y, z: x + y,
+        "({} - {})": lambda x, y, z: x - y,
+        "({} * {})": lambda x, y, z: x * y,
+        "({} / 4 + {} ** 2)": lambda x, y, z: x / 4 + y**2,
+        "max({}, {})": lambda x, y, z: max(x, y),
+        "min({}, abs({}))": lambda x, y, z: min(x, abs(y)),
+        "({} < {})": lambda x, y, z: x < y,
+        "({} == {})": lambda x, y, z: x == y,
+        "({} if {} else {})": lambda x, y, z: x if y else z,
+        "({} // 1.5 + {} % 3)": lambda x, y, z: x // 1.5 + y % 3,
+        "sum([{}, {}, {}])": lambda x, y, z: x + y + z,
+    }
+
+    def combine(form, *items):
+        texts, functions = zip(*items, strict=True)
+        return form.format(*texts), lambda **v: forms[form](*(f(**v) for f in functions))
+
+    return st.builds(combine, st.sampled_from(list(forms)), parts, parts, parts)
+
+
+LEAVES = [(name, lambda key=name, **values: values[key]) for name in "abc"]
+LEAVES += [(f"({value})", lambda value=value, **_: value) for value in (0, 3, -0.5, 1.25)]
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(st.recursive(st.sampled_from(LEAVES), _combined, max_leaves=12))
+def test_random_expressions_agree_with_python(case):
+    text, f = case
+    layout = Layout(registers := {"a": range(1, 6), "b": range(-2, 2), "c": 1})
+    expected = [f(**layout.decode(x)) if layout.holds(x) else 0 for x in range(64)]
+    cost = read_cost_expression(text, registers).function
+    assert np.allclose(cost.table(), expected)
+    assert np.allclose(from_terms(cost), expected)
+    assert np.array_equal(np.asarray(cost.below(1).table()), cost.table() < 1)
