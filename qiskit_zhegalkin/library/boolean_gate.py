@@ -260,8 +260,8 @@ class BooleanGate(OracleGate):
         That gate turns the eigenvalue −1 into exp(iπ·exponent), at any width, and has
         ``synthesize`` too. The exponent may be a ``Parameter``.
         """
-        if not isinstance(exponent, int | np.integer):  # A float could not hold every whole number.
-            exponent = checked_angle("exponent", exponent)
+        is_whole = isinstance(exponent, int | np.integer)  # A float could not hold every one.
+        exponent = exponent if is_whole else checked_angle("exponent", exponent)
         if isinstance(exponent, ParameterExpression) or (exponent % 1 and not annotated):
             return FractionalPower(self, exponent)
         return super().power(exponent, annotated)

@@ -99,10 +99,9 @@ class RealArithmetic(Arithmetic):
             return Real(scale, OPERATORS[name](self, *wholes))
         raise ValueError("it needs whole numbers, and has a fraction")
 
-    def total(self, numbers: Sequence[Number]) -> Number:
+    def total(self, numbers: Sequence[Any]) -> Number:
         """Return the sum of one or more numbers, added in pairs to copy their terms few times."""
         is_real = any(isinstance(number, Real) for number in numbers)
-        parts: list[Any]
         scale, parts = self._aligned(numbers) if is_real else (Fraction(1), list(numbers))
         while len(parts) > 1:
             parts = [*map(self.add, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
