@@ -79,7 +79,7 @@ def systems(graph: Graph, signals: Sequence[Signal]) -> list[Signal]:
     """
     needed = _with_outputs(graph, signals).needed()
     equations = [0] * graph.num_nodes  # Of an AND, through the ANDs below it; 1 for an XOR.
-    roots = {}
+    roots: dict[Signal, int] = {}
     for node, (is_and, *operands) in enumerate(graph.gates, graph.num_inputs + 1):
         if not is_and:
             equations[node] = 1

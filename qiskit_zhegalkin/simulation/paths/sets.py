@@ -33,7 +33,7 @@ class PathSets(Samples):
 
     def any(self, subset: StateSet) -> StateSet:
         """Return the states that have a path in the set."""
-        return pack_column(self.by_state(self.unpack([subset])[0]).any(axis=1))
+        return pack_column(self.by_state(self.unpack([subset])[0]).max(axis=1))
 
     def varies(self, subset: StateSet) -> bool:
         """Tell whether the set holds only some of the paths of a state."""
