@@ -4,7 +4,9 @@ Then time the self-check, as a share of synthesis at the default level.
 """
 
 import random
+import sys
 import time
+from contextlib import ExitStack
 from unittest import mock
 
 from qiskit import transpile
@@ -37,14 +39,20 @@ def self_check_share(oracle, num_ancillas):
     """Synthesise, and return the circuit and the check's CPU time over that of the rest."""
     check, spent = self_check.check, []
 
-    def timed(*arguments):
+    def timed(*arguments, **keywords):
         start = time.process_time()
-        verdict = check(*arguments)
+        verdict = check(*arguments, **keywords)
         spent.append(time.process_time() - start)
         return verdict
 
     start = time.process_time()
-    with mock.patch.object(self_check, "check", timed):
+    with ExitStack() as stack:
+        for module in list(sys.modules.values()):
+            if (
+                module.__name__.startswith("qiskit_zhegalkin")
+                and vars(module).get("check") is check
+            ):
+                stack.enter_context(mock.patch.object(module, "check", timed))
         circuit = oracle.synthesize(num_ancillas=num_ancillas)
     return circuit, sum(spent) / (time.process_time() - start - sum(spent))
 

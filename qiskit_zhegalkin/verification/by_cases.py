@@ -11,7 +11,7 @@ from ..algebra.limits import check_limit
 from ..simulation.claim import Claim
 from ..simulation.clusters import CaseSimulator
 from ..simulation.comparison import Finding, Observation, compare
-from ..simulation.diagrams.sets import Diagrams
+from ..simulation.diagrams.sets import MAX_DIAGRAM_STEPS, Diagrams
 from ..simulation.kickback import View, all_turned
 from ..simulation.paths.simulator import PathSimulator
 from ..simulation.program import Program
@@ -21,19 +21,22 @@ from ..simulation.state_sets import Samples, StateSet, StateSets, qubit_columns
 from ..simulation.steps import with_fused_turns
 from ..synthesis.self_check import output_basis
 
+BRIEF_DIAGRAM_STEPS = MAX_DIAGRAM_STEPS // 5
+"""Diagrams that stay small need fewer. The others mostly explode, so the solver comes between."""
+
 MAX_K = 31
 """Values of an output digit that is turned to another basis."""
 
 
 def check_symbolically(
-    program: Program, claim: Claim, atol: float, *, kickback: bool
+    program: Program, claim: Claim, atol: float, *, kickback: bool, briefly: bool = False
 ) -> Finding | None:
     """Compare the circuit with the oracle on all states at once, as decision diagrams.
 
     With ``kickback`` the outputs run through all of the basis that makes the oracle diagonal,
     whatever the claim says of them.
     """
-    sets = Diagrams(claim.width)
+    sets = Diagrams(claim.width, BRIEF_DIAGRAM_STEPS if briefly else MAX_DIAGRAM_STEPS)
     num_free = claim.width if kickback else claim.num_free_qubits
     # A diagram stays small only if the qubits of each digit are neighbours in its order.
     size = claim.digit_size

@@ -82,12 +82,12 @@ class Checks:
             yield from by_solver
         if check == "random_states" or (auto and self._fits(vector_size, QUICK_WORK)):
             yield self._random_state
-        if check in ("auto", "symbolic") and not measures:
-            if has_kickback:
-                yield partial(self._symbolic, kickback=True)
-            yield partial(self._symbolic, kickback=False)
+        bases = (True, False) if has_kickback else (False,)
         if auto and not solver_first and self.claim.k == 2:
+            yield from (partial(self._symbolic, kickback=k, briefly=True) for k in bases)
             yield from by_solver
+        if check in ("auto", "symbolic") and not measures:
+            yield from (partial(self._symbolic, kickback=k) for k in bases)
         if auto and self.claim.num_states <= NUM_SAMPLES:
             yield partial(self._sample, kickback=False)
         if auto and self._fits(vector_size, SLOW_WORK):
@@ -117,9 +117,9 @@ class Checks:
         what = f"a random superposition of all {_states(self.claim)} on {self._qubits} in Aer"
         return CheckReport("random_states", False, what, finding)
 
-    def _symbolic(self, *, kickback: bool) -> CheckReport:
+    def _symbolic(self, *, kickback: bool, briefly: bool = False) -> CheckReport:
         finding = by_cases.check_symbolically(
-            self.program, self.claim, self.atol, kickback=kickback
+            self.program, self.claim, self.atol, kickback=kickback, briefly=briefly
         )
         what = f"all {_states(self.claim)} on {self._qubits} symbolically"
         return CheckReport(

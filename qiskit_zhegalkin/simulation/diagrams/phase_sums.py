@@ -37,10 +37,25 @@ _Sum: TypeAlias = tuple[float, int]
 def find_phase_fault(
     set_nodes: Sequence[tuple[int, int, int]], terms: PhaseTerms, atol: float
 ) -> PhaseFault | None:
-    """Add up ``terms``, whose keys index the decision-diagram nodes ``set_nodes``."""
+    """Add up ``terms``, whose keys index the decision-diagram nodes ``set_nodes``.
+
+    Partial sums stay small if terms that cancel are added early. Those are mostly neighbours in
+    time. Where a circuit's gates have been shuffled, they are terms on the same variables.
+    """
+    with suppress(LimitError):
+        return _add_in_order(set_nodes, terms, atol)
+    supports = [0, 0]
+    for variable, low, high in set_nodes[2:]:
+        supports.append(1 << variable | supports[low] | supports[high])
+    by_support = sorted(terms.items(), key=lambda term: supports[term[0]])
+    return _add_in_order(set_nodes, dict(by_support), atol)
+
+
+def _add_in_order(
+    set_nodes: Sequence[tuple[int, int, int]], terms: PhaseTerms, atol: float
+) -> PhaseFault | None:
     diagrams = _AngleDiagrams(set_nodes)
     sums = [diagrams.scaled(subset, angle) for subset, angle in terms.items() if _cell(angle)]
-    # Neighbours in time come from one gate's decomposition, so they mostly cancel.
     for _ in range(4):
         sums = diagrams.add_neighbours(sums)
     with suppress(LimitError):

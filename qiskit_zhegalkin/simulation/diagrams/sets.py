@@ -19,8 +19,8 @@ class Diagrams(DecisionDiagram, StateSets):
 
     max_selectors, max_waiting, is_eager = 4, 3, True
 
-    def __init__(self, num_variables: int) -> None:
-        DecisionDiagram.__init__(self, range(num_variables), max_steps=MAX_DIAGRAM_STEPS)
+    def __init__(self, num_variables: int, max_steps: int = MAX_DIAGRAM_STEPS) -> None:
+        DecisionDiagram.__init__(self, range(num_variables), max_steps=max_steps)
         StateSets.__init__(self)
         self._phases: PhaseTerms = {}
 
