@@ -34,6 +34,8 @@ MAX_NODES = 20_000
 
 _SHORTEST = 3
 """A chain of fewer links is no deeper than its tree."""
+_SHORTEST_SUM = 8
+"""The same for a path of XORs, whose network takes about 2·log n layers."""
 
 
 class Shape(NamedTuple):
@@ -82,9 +84,7 @@ class Chains:
     def __init__(self, graph: Graph) -> None:
         check_limit("nodes in a search for carry chains", graph.num_nodes, MAX_NODES)
         self._graph, first = graph, graph.num_inputs + 1
-        self._levels = [0] * first
-        for is_and, left, right in graph.gates:
-            self._levels.append(max(self._levels[left >> 1], self._levels[right >> 1]) + is_and)
+        self._levels = _levels(graph)
         ands = [node for node, gate in enumerate(graph.gates, first) if gate.is_and]
         self._terms = [*range(first), *sorted(ands, key=self._levels.__getitem__)]
         bits = {node: bit for bit, node in enumerate(self._terms)}
@@ -209,6 +209,58 @@ class Chains:
                 images[node] = new.xor(network.state(i + 1), total(*early))
         new.outputs = [total(signal) for signal in old.outputs]
         return new.pruned()
+
+
+def with_running_sums(graph: Graph, shape: Shape) -> Graph:
+    """Rebuild each long path of XORs as a prefix network, or return ``graph`` if it has none.
+
+    That is a chain with every q at 1. A row of full adders makes one, since each passes its sum on
+    to the next, and a tree alone would not give the partial sums that the carries need.
+
+    >>> from itertools import accumulate
+    >>> from .balancing import arrival_times
+    >>> graph = Graph(32)
+    >>> graph.outputs = list(accumulate(graph.inputs, graph.xor))
+    >>> max(arrival_times(graph)), max(arrival_times(with_running_sums(graph, Shape())))
+    (31, 8)
+    """
+    levels, first = _levels(graph), graph.num_inputs + 1
+    lengths, following = [0] * graph.num_nodes, {}  # of the longest path that starts at each node
+    for node in reversed(range(first, graph.num_nodes)):
+        is_and, left, right = graph.gates[node - first]
+        for operand in () if is_and else (left >> 1, right >> 1):
+            if levels[operand] == levels[node] and lengths[operand] <= lengths[node]:
+                lengths[operand], following[operand] = lengths[node] + 1, node
+    if max(lengths) < _SHORTEST_SUM:
+        return graph
+    new = Graph(graph.num_inputs)
+    images, ends = [FALSE, *new.inputs], dict[int, tuple[_Network, int]]()
+    for node, (is_and, left, right) in enumerate(graph.gates, first):
+        a, b = images[left >> 1] ^ left & 1, images[right >> 1] ^ right & 1
+        ways = [(left >> 1, b), (right >> 1, a)]
+        ways = [way for way in ways if way[0] in ends and following.get(way[0]) == node]
+        if ways:
+            last, addend = max(ways, key=lambda way: ends[way[0]][1])
+            network, index = ends.pop(last)
+        elif not is_and and lengths[node] + 1 >= _SHORTEST_SUM:
+            network, index, addend = _Network(new, lengths[node] + 2, shape), 0, b
+            network.append(a, FALSE)
+        else:
+            images.append((new.and_ if is_and else new.xor)(a, b))
+            continue
+        network.append(addend, TRUE)
+        ends[node] = network, index + 1
+        images.append(network.state(index + 1))
+    new.outputs = [images[signal >> 1] ^ signal & 1 for signal in graph.outputs]
+    return new.pruned()
+
+
+def _levels(graph: Graph) -> list[int]:
+    """Count the ANDs on the longest way to each node."""
+    levels = [0] * (graph.num_inputs + 1)
+    for is_and, left, right in graph.gates:
+        levels.append(max(levels[left >> 1], levels[right >> 1]) + is_and)
+    return levels
 
 
 class _Network:

@@ -20,7 +20,7 @@ from qiskit import QuantumCircuit
 from ...algebra.limits import LimitError
 from ...logic.xag.balancing import balanced
 from ...logic.xag.graph import Graph
-from ...logic.xag.prefix import MAX_NODES, Chains, Shape
+from ...logic.xag.prefix import MAX_NODES, Chains, Shape, with_running_sums
 from ..choosing.metrics import Estimate
 from ..options import Options, counted
 from . import drafts
@@ -43,6 +43,7 @@ _VARIED_GROUPS = 6
 """The groups of an AND whose sizes are searched. They double, so these cover most conditions."""
 
 _SPARING = Style(patience=math.inf, lean=True)
+_AS_WRITTEN = _SPARING._replace(order="written")
 _CHOICES: dict[type, dict[str, Sequence[Any]]] = {
     Shape: {
         "lower": (0.5, 0.55, 0.6, 0.67),
@@ -53,7 +54,7 @@ _CHOICES: dict[type, dict[str, Sequence[Any]]] = {
         "patience": (0, 1, 2, 4, 8, 16, math.inf),
         "readers": (1, 1.5, 2, 3, 4, 6, 10, 20, math.inf),
         "lean": (False, True),
-        "urgent_first": (False, True),
+        "order": ("arrival", "deadline", "written"),
     },
 }
 
@@ -176,8 +177,11 @@ def _shaper(graphs: Sequence[Graph]) -> Callable[[int, Shape | None], Graph]:
     """Return a function that gives one of the graphs with its carry chains in some shape."""
 
     def shaped(source: int, shape: Shape | None) -> Graph:
-        chains = shape and _chains(graphs[source])
-        return chains.rebuilt(shape) if chains and shape else graphs[source]
+        graph = graphs[source]
+        if shape is None:
+            return graph
+        graph = chains.rebuilt(shape) if (chains := _chains(graph)) else graph
+        return with_running_sums(graph, shape)
 
     return cache(shaped)
 
@@ -189,11 +193,12 @@ def _chains(graph: Graph) -> Chains | None:
 
 def _starts(graphs: Sequence[Graph]) -> list[tuple[Shape | None, Style]]:
     """List settings from the one that needs fewest ancillas to those that may be shallowest."""
-    styles = [_SPARING, Style(2), Style(0, 3), Style(2, urgent_first=True), Style(2, lean=True)]
-    if not any(map(_chains, graphs)):
-        return [(None, style) for style in styles]
-    starts: list[tuple[Shape | None, Style]] = [(Shape(rippled=1), _SPARING), (None, _SPARING)]
-    starts += ((Shape(), style) for style in (*styles[1:], _SPARING))
+    styles = [Style(2), Style(0, 3), Style(2, order="deadline"), Style(2, lean=True)]
+    starts: list[tuple[Shape | None, Style]] = [(None, _SPARING), (None, _AS_WRITTEN)]
+    if not any(_chains(g) or with_running_sums(g, Shape()) is not g for g in graphs):
+        return starts + [(None, style) for style in styles]
+    starts.append((Shape(rippled=1), _SPARING))
+    starts += ((Shape(), style) for style in (*styles, _SPARING))
     starts += (None, Style(2)), (Shape(sklansky=True), Style(0, 2))
     return starts + [(Shape(rippled=share), _SPARING) for share in (0.25, 0.5, 0.75)]
 
@@ -219,7 +224,7 @@ def _search(
 
     def candidates() -> Iterator[_Settings]:
         for settings in starts:
-            if best is None and settings.style != _SPARING:
+            if best is None and settings.style not in (_SPARING, _AS_WRITTEN):
                 return  # The settings that need fewest ancillas did not fit.
             yield settings
         for _ in range(4 * tries):

@@ -17,7 +17,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...logic.xag.balancing import arrival_times
 from ...logic.xag.graph import Graph, Signal
@@ -33,13 +33,14 @@ class Style(NamedTuple):
         patience: The layers that a step may lose by overwriting an addend, to spare an ancilla.
         readers: A value is copied until each copy has about so many readers.
         lean: Leave out the ancilla of an XOR or AND whose only reader can do its work as well.
-        urgent_first: Take the steps by their deadlines, and not by when their operands arrive.
+        order: Take the steps by when they can be done, by when they are due, or as they are
+            written. The last to read a value may overwrite it, so this decides the ancillas.
     """
 
     patience: float = 0
     readers: float = math.inf
     lean: bool = False
-    urgent_first: bool = False
+    order: Literal["arrival", "deadline", "written"] = "arrival"
 
 
 class _Node(NamedTuple):
@@ -68,8 +69,8 @@ class Computation:
         self._holders = {j + 1: [Held(j)] for j in range(graph.num_inputs)}
         self._unwritten: defaultdict[int, list[int]] = defaultdict(list)
         self._fetched: set[int] = set()
-        self.arrivals = arrival_times(graph)
-        self._slack = _slack(graph, self.arrivals)
+        self._arrivals = arrival_times(graph)
+        self._slack = _slack(graph, self._arrivals)
         for node in range(1, graph.num_inputs + 1):
             self._copy(node)
 
@@ -124,7 +125,9 @@ class Computation:
         return found
 
     def _priority(self, node: int) -> tuple[int, int]:
-        return self.arrivals[node] + self._style.urgent_first * self._slack[node], node
+        order = self._style.order
+        time = self._arrivals[node] + (self._slack[node] if order == "deadline" else 0)
+        return 0 if order == "written" else time, node
 
     def _read(self, signal: Signal) -> Held:
         holders, readable = self._holders[signal >> 1], self.timetable.readable

@@ -7,7 +7,7 @@ import pytest
 from qiskit_zhegalkin import BooleanOracle
 from qiskit_zhegalkin.logic.xag.balancing import arrival_times, balanced
 from qiskit_zhegalkin.logic.xag.graph import FALSE, Graph
-from qiskit_zhegalkin.logic.xag.prefix import Chains, Shape
+from qiskit_zhegalkin.logic.xag.prefix import Chains, Shape, with_running_sums
 from tests.synthesis.graphs import random_graph
 
 SHAPES = [Shape(), Shape(0.67, sklansky=True), Shape(0.55, 0.4), Shape(rippled=1)]
@@ -49,10 +49,19 @@ def test_an_adder_of_and_and_or_gates_is_a_chain_too():
     assert max(arrival_times(tree)) < 30 < max(arrival_times(graph)) / 4
 
 
+def test_a_count_of_bits_has_running_sums():
+    graph = graph_of("a.bit_count() + b.bit_count()")
+    for shape in SHAPES:
+        assert_same(with_running_sums(graph, shape), graph)
+    shallow = balanced(with_running_sums(graph, Shape()))
+    assert max(arrival_times(shallow)) < max(arrival_times(graph)) / 2
+
+
 def test_random_graphs_keep_their_function():
     found = 0
     for seed in range(300):
         graph = random_graph(seed, 30, 60, 3)
         found += bool(chains := Chains(graph))
         assert_same(chains.rebuilt(SHAPES[seed % 4]), graph)
+        assert_same(with_running_sums(graph, SHAPES[seed % 4]), graph)
     assert found > 10

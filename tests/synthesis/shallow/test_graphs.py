@@ -21,7 +21,8 @@ SEEDS = range(60)
 
 def random_style(rng):
     patience, readers = rng.choice([0, 2, math.inf]), rng.choice([1, 2, math.inf, math.inf])
-    return Style(patience, readers, rng.random() < 0.5, rng.random() < 0.5)
+    order = rng.choice(["arrival", "deadline", "written"])
+    return Style(patience, readers, rng.random() < 0.5, order)
 
 
 def random_options(rng, num_ancillas):
