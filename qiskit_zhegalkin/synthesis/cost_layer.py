@@ -13,7 +13,7 @@ from qiskit.circuit import ParameterExpression
 
 from .choosing import policy
 from .options import Options
-from .parity.flat.strategies import Wish, find_template
+from .parity.flat.strategies import TemplateRequest, find_template
 from .parity.flat.template import Wires
 
 
@@ -34,8 +34,10 @@ def synthesize(
     """
     angles = {parity: 2 * weight * angle for parity, weight in terms.items() if parity and weight}
     budget = policy.LAYER_WORK[options.effort]
-    wish = Wish(tuple(sorted(angles)), num_qubits, Wires(), budget=budget, seed=options.seed)
-    circuit = find_template(wish).circuit(angles, num_qubits)
+    request = TemplateRequest(
+        tuple(sorted(angles)), num_qubits, Wires(), budget=budget, seed=options.seed
+    )
+    circuit = find_template(request).circuit(angles, num_qubits)
     if terms.get(0):
         circuit.global_phase = -terms[0] * angle
     return circuit

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain
 from statistics import median
 
 from qiskit.transpiler import TranspilerError
@@ -12,7 +13,8 @@ from qiskit.transpiler import TranspilerError
 from ...synthesis.choosing import policy
 from ...synthesis.options import Options
 from ...synthesis.parity.flat.graph import Graph
-from ...synthesis.parity.flat.strategies import Wish, find_template
+from ...synthesis.parity.flat.regions import embedding
+from ...synthesis.parity.flat.strategies import TemplateRequest, find_template
 from ...synthesis.parity.flat.template import Template, Wires
 from ..rewriting.layers import Layer
 from .faults import gate_faults
@@ -34,6 +36,7 @@ class LayerNetworks:
         graph = hardware.graph
         self.device = None if graph is None or graph.is_complete else graph
         self._total = sum({layer.parities: layer.size for layer in layers}.values()) or 1
+        self._with_repeats = sum(layer.size for layer in layers) or 1
         self._found: dict[tuple[int, ...], Template] = {}
 
     @cached_property
@@ -46,31 +49,45 @@ class LayerNetworks:
     def place(self, layer: Layer) -> Sequence[int]:
         """Search for ``layer`` wherever it fits best, and return the place of each variable."""
         size = max(layer.angles).bit_length()
-        roomy = (g for g in (self._good_couplers, self.graph) if g.reach.max() >= size)
-        if (graph := next(roomy, None)) is None:
+        graphs = self._good_couplers, self.graph
+        # A layer that needs no routing on the poorer couplers takes them.
+        fitting = (graph for graph in graphs if embedding(graph, layer.parities, size))
+        roomy = (graph for graph in graphs if graph.reach.max() >= size)
+        if (graph := next(chain(fitting, roomy), None)) is None:
             raise TranspilerError(f"The working couplers do not join a layer's {size} qubits.")
-        self._found[layer.parities] = self._search(layer, size, graph, None)
-        return min(self.ways(layer, ()), key=lambda template: template.cost).start
+        found = self._found[layer.parities] = self._search(layer, size, graph, None)
+        return min(_both_ways(found, layer), key=lambda template: template.cost).start
 
     def ways(self, layer: Layer, here: tuple[int, ...]) -> list[Template]:
-        """Return the layer's network forwards and backwards. A new one starts from ``here``."""
+        """Return networks for a layer whose variables are ``here``. Not all need start there.
+
+        Where other gates have moved the qubits since the layer last stood, it is searched again
+        with a share of the work, since that may cost fewer gates than moving them back.
+        """
         if self.device is None:
-            known = self._search(layer, len(here), None, None).on(here)
-        elif (known := self._found.get(layer.parities)) is None:
-            graphs = self._good_couplers, self.graph
-            joining = (g for g in graphs if g.distances[here[0], here].max() < g.size)
-            if (graph := next(joining, None)) is None:
-                raise TranspilerError(f"No working couplers join the qubits {list(here)}.")
-            known = self._found[layer.parities] = self._search(layer, len(here), graph, here)
-        return [each.on_uniform(layer.uniform) for each in (known, known.mirrored())]
+            return _both_ways(self._search(layer, len(here), None, None).on(here), layer)
+        known = self._found.get(layer.parities)
+        ways = [] if known is None else _both_ways(known, layer)
+        if any(way.start[: len(here)] == here for way in ways):
+            return ways
+        graphs = self._good_couplers, self.graph
+        joining = (graph for graph in graphs if graph.distances[here[0], here].max() < graph.size)
+        if (graph := next(joining, None)) is None:
+            raise TranspilerError(f"No working couplers join the qubits {list(here)}.")
+        found = self._search(layer, len(here), graph, here)
+        self._found.setdefault(layer.parities, found)
+        return ways + _both_ways(found, layer)
 
     def _search(
         self, layer: Layer, size: int, graph: Graph | None, places: tuple[int, ...] | None
     ) -> Template:
         work = policy.LAYER_WORK if graph is None else policy.DEVICE_LAYER_WORK
-        budget = work[self._options.effort] * layer.size / self._total
+        total = self._with_repeats if layer.parities in self._found else self._total
+        budget = work[self._options.effort] * layer.size / total
         wires = Wires(graph, permute=graph is not None, pairwise=self._has_rzz)
-        return find_template(Wish(layer.parities, size, wires, places, budget, self._options.seed))
+        return find_template(
+            TemplateRequest(layer.parities, size, wires, places, budget, self._options.seed)
+        )
 
     @cached_property
     def _has_rzz(self) -> bool:
@@ -98,3 +115,7 @@ class LayerNetworks:
         }
         bound = _POOR_COUPLER * median(faults.values())
         return replace(self.graph, edges=tuple(e for e in faults if faults[e] <= bound))
+
+
+def _both_ways(template: Template, layer: Layer) -> list[Template]:
+    return [way.on_uniform(layer.uniform) for way in (template, template.mirrored())]

@@ -145,8 +145,7 @@ class _Writer:
         wanted = dict(zip(here, template.start, strict=False))
         if all(a == b for a, b in wanted.items()):
             return []
-        assert self._networks.device is not None
-        graph = self._networks.device.coupling_map.graph.to_undirected(multigraph=False)
+        graph = self._networks.graph.rustworkx
         return [*rx.graph_token_swapper(graph, wanted, _TRIALS, self._seed)]
 
     def _move(self, moves: Mapping[int, int]) -> None:

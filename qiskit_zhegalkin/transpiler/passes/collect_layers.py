@@ -53,7 +53,8 @@ class CollectLayers(TransformationPass):
         result, qubits = dag.copy_empty_like(), dag.qubits
         untouched = set(range(len(qubits)) if self._initially_zero else ())
         uniform: set[int] = set()
-        self.property_set[LAYERS] = layers = {}
+        layers: dict[str, Layer] = {}
+        self.property_set[LAYERS] = layers
         for each in rounds:
             for operation, on, clbits in each.steps:
                 result.apply_operation_back(operation, [qubits[q] for q in on], clbits, check=False)

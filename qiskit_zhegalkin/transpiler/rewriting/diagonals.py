@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from qiskit.circuit import Gate, Instruction, Operation, ParameterExpression
@@ -147,7 +147,7 @@ def _gate_angles(operation: Operation) -> Angles | None:
     }
 
 
-def _operator_weights(operator: object) -> dict[int, float] | None:
+def _operator_weights(operator: Any) -> dict[int, float] | None:
     """Return the weight of each product of Z, or None if the operator has any X or Y."""
     weights: dict[int, float] = defaultdict(float)
     for part in operator if isinstance(operator, list) else [operator]:
@@ -169,7 +169,8 @@ def _network_angles(gate: Instruction) -> Angles | None:
     """Read a custom gate that is a whole parity network, as a stored ``CostOracle`` is."""
     size = gate.num_qubits
     home = [1 << qubit for qubit in range(size)]
-    contents, total = home.copy(), {}  # Bit ``size`` of a wire's contents is the constant 1.
+    contents = home.copy()  # Bit ``size`` of a wire's contents is the constant 1.
+    total: Angles = {}
     for step in circuit_steps(gate.definition, range(size)):
         if _is_cx(step):
             contents[step.qubits[1]] ^= contents[step.qubits[0]]

@@ -15,12 +15,14 @@ from qiskit.dagcircuit import DAGCircuit
 
 from ...algebra.bits import set_bits
 from .diagonals import Angles, add_angles, read_diagonals
-from .steps import Step, dag_steps
+from .steps import OurGate, Step, dag_steps
 
 _MIN_PARITIES = 3
 """With fewer parities of several qubits in every layer, there is nothing for a network to share."""
 _MAX_DIFFERENT = 24
 """More different layers than this are no variational circuit's, and would each get little work."""
+_MIXER_GATES = ("barrier", "PauliEvolution", "rxx", "ryy", "xx_plus_yy", "swap")
+"""Gates on several qubits in which the passes for oracles find nothing."""
 _CLASSICAL = -1
 """One wire that stands for all classical data, so that whatever touches it keeps its order."""
 
@@ -54,7 +56,8 @@ class Round:
     def is_plain(self) -> bool:
         """Whether its gates are such as mixers are made of, with nothing of an oracle's."""
         return all(
-            len(qubits) < 3 or operation.name in ("barrier", "PauliEvolution")
+            operation.name in _MIXER_GATES
+            or (len(qubits) < 2 and not isinstance(operation, OurGate))
             for operation, qubits, _ in self.steps
         )
 

@@ -33,12 +33,17 @@ class Graph:
         return near
 
     @cached_property
-    def distances(self) -> Vectors:
-        """The couplers between any two wires, or ``size`` where none lead."""
+    def rustworkx(self) -> rx.PyGraph:
+        """The same graph for that library's algorithms."""
         graph = rx.PyGraph()
         graph.add_nodes_from(range(self.size))
         graph.add_edges_from_no_data(self.edges)
-        return rx.graph_distance_matrix(graph, null_value=self.size).astype(np.int64)
+        return graph
+
+    @cached_property
+    def distances(self) -> Vectors:
+        """The couplers between any two wires, or ``size`` where none lead."""
+        return rx.graph_distance_matrix(self.rustworkx, null_value=self.size).astype(np.int64)
 
     @property
     def reach(self) -> Vectors:

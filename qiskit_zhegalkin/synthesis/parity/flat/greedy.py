@@ -8,9 +8,9 @@ pull gently towards single wires throughout, and lead the way home when nothing 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,8 +27,9 @@ _UNIT = 512
 """The potential between a parity one gate away and one far away. Figures are whole numbers."""
 _MEAN_WEIGHT = 3
 """A parity weighs in proportion to its variables, since short ones turn up on the way."""
-_UNCROWDED = 100
-"""Up to so many parities, the far ones together do not outweigh a near one."""
+_UNCROWDED, _SPREAD_WIRES = 100, 20
+"""Up to so many parities, the far ones together do not outweigh a near one. With more, and on more
+wires than the second figure, nearly all are far."""
 _TABLE_WIRES, _TABLE_SHARE = 20, 256
 """The most wires for which every distance is tabulated, in a megabyte, and about how many distances
 a descent would otherwise work out for each parity of each state."""
@@ -62,9 +63,9 @@ def _shape(wiring: Wiring, num_parities: int) -> _Shape:
         # Nearly every gate can finish a parity, and the rest of the potential only breaks ties.
         return _Shape(8 * crowd, 1, 0, variable=0.15, dual=0.12, dual_power=0.75)
     # A parity takes several gates, so coming near it is worth more than the last step.
-    is_spread = wiring.size > 20 and crowd > 1  # Then there are too many far ones to serve.
-    power, slope = (1.5, 0.0) if is_spread else (1.25, 0.002 / crowd)
-    return _Shape(0.3, power, slope, variable=0.01, dual=0.03, dual_power=1.25)
+    if wiring.size > _SPREAD_WIRES and crowd > 1:
+        return _Shape(0.3, 1.5, 0, variable=0.01, dual=0.03, dual_power=1.25)
+    return _Shape(0.3, 1, 0.004 / crowd, variable=0.015, dual=0.04, dual_power=1.25)
 
 
 def _curves(shape: _Shape, reach: int) -> Weights:
@@ -92,7 +93,7 @@ class _CXSpace(Space):
     ) -> None:
         self.size, self.firsts, self.seconds = wiring.size, wiring.controls, wiring.targets
         self._permute, self._reach = permute, reach
-        self._distance = wiring.distance
+        self._distance: Callable[[Vectors], Any] = wiring.distance
         self._curves = _curves(_shape(wiring, num_parities), reach)
         if isinstance(wiring, AllToAll):
             self.patience = 1

@@ -33,6 +33,8 @@ def way_home(
     >>> way_home([0, 1], [(0, 1), (1, 0)], Graph(2, ((0, 1),)), permute=True)
     [(0, 1)]
     """
+    if not gates:
+        return []
     size = len(start)
     # Variables are named after their first wires here. Each wire's variables, and its dual's.
     contents = [1 << wire for wire in range(size)]

@@ -8,7 +8,7 @@ from ..network import Network
 from ..networks.site import Site
 from ..plan import Terms
 from .graph import Graph
-from .strategies import Wish, find_template
+from .strategies import TemplateRequest, find_template
 from .template import Wires
 
 
@@ -29,4 +29,8 @@ def long_network(
             graph, places = graph.among(patch.wires), tuple(patch.placements[0].tolist())
             size, names = len(places), patch.wires
         wires = Wires(graph, site.permute)
-    return find_template(Wish(parities, size, wires, places, budget, seed)).on(names).network(terms)
+    return (
+        find_template(TemplateRequest(parities, size, wires, places, budget, seed))
+        .on(names)
+        .network(terms)
+    )

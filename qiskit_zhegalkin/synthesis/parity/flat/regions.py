@@ -5,14 +5,17 @@ from __future__ import annotations
 from functools import lru_cache
 
 import numpy as np
+import rustworkx as rx
 
-from ....algebra.bits import mask_of
+from ....algebra.bits import mask_of, set_bits
 from .graph import Graph
 
 _PATHS = 64
 """How many paths grow side by side. Fewer get trapped on a device with dead couplers."""
 _CENTRES = 160
 """The most centres that a compact region is grown from."""
+_EMBEDDING_CALLS = 300_000
+"""The steps of the search for an embedding, about a tenth of a second."""
 
 
 @lru_cache(maxsize=16)
@@ -58,3 +61,16 @@ def spine(device: Graph, size: int) -> list[int]:
 def along(device: Graph, size: int) -> list[int]:
     """Return ``size`` connected wires: those of :func:`spine`, and then the nearest."""
     return [*device.spread(spine(device, size))][:size]
+
+
+@lru_cache(maxsize=4)
+def embedding(device: Graph, parities: tuple[int, ...], size: int) -> list[int] | None:
+    """Return a wire for each of ``size`` variables, if it can put every parity on a coupler."""
+    members = [[*set_bits(parity)] for parity in parities if parity & parity - 1]
+    if len(members) > len(device.edges) or any(len(variables) > 2 for variables in members):
+        return None
+    pairs = Graph(size, tuple((a, b) for a, b in members))
+    graphs, calls = (device.rustworkx, pairs.rustworkx), _EMBEDDING_CALLS
+    found = rx.vf2_mapping(*graphs, subgraph=True, induced=False, id_order=False, call_limit=calls)
+    nodes = next(found, None)
+    return None if nodes is None else sorted(nodes.keys(), key=nodes.__getitem__)

@@ -22,9 +22,9 @@ from .graph import Graph
 MAX_WIRES, MAX_DEGREE = 255, 7
 """A byte holds a wire's number plus 1, and a key has seven bytes that leave its sign alone."""
 
-_UNIT, _FINISH, _POWER = 64, 1.5, 1.0
-"""A parity at distance d adds about ``_UNIT * d**_POWER / _POWER``, and its last step gains
-``_FINISH`` units."""
+_UNIT, _FINISH, _POWER = 256, 1.0, 0.25
+"""A parity's potential grows as this power of its distance, and its last step gains ``_FINISH``
+units. With a power of 1 the far parities hold each other in place, at up to twice the gates."""
 _ROW_WORK = 150
 """Roughly the nanoseconds of a new row, for each pair of a key's wires."""
 

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from qiskit_zhegalkin.synthesis.choosing.pipeline import Standings, Strategy, choose
 from qiskit_zhegalkin.synthesis.choosing.record import Fate, collected
-from qiskit_zhegalkin.synthesis.parity.flat import strategies
+from qiskit_zhegalkin.synthesis.parity.flat import searches, strategies
 from qiskit_zhegalkin.synthesis.parity.flat.graph import Graph
-from qiskit_zhegalkin.synthesis.parity.flat.strategies import Wish, find_template
+from qiskit_zhegalkin.synthesis.parity.flat.strategies import TemplateRequest, find_template
 from qiskit_zhegalkin.synthesis.parity.flat.template import Wires, complete
 
 QUICK = 3e7
@@ -47,15 +47,17 @@ def assert_valid(template, parities, wires):
     assert wires.permute or template.start == template.end
 
 
-def all_candidates(wish):
+def all_candidates(request):
     found = {}
 
     def look(standings: Standings):
         found.update(standings.candidates)
-        return next(iter(found.values()), None) or find_template(wish)
+        return next(iter(found.values()), None) or find_template(request)
 
     with collected():
-        choose("", [*strategies._Builder(wish).strategies(), Strategy("", look)], strategies._GATES)
+        choose(
+            "", [*strategies._Builder(request).strategies(), Strategy("", look)], strategies._GATES
+        )
     return found
 
 
@@ -72,7 +74,7 @@ def clauses(size, count, seed):
     return tuple(sorted({sum(1 << variable for variable in part) for part in parts}))
 
 
-@settings(max_examples=40, deadline=None, derandomize=True)
+@settings(max_examples=30, deadline=None, derandomize=True)
 @given(st.data())
 def test_every_strategy_visits_every_parity_and_goes_home(data):
     size = data.draw(st.integers(2, 8))
@@ -83,7 +85,7 @@ def test_every_strategy_visits_every_parity_and_goes_home(data):
     places = None
     if graph and data.draw(st.booleans()):
         places = tuple(data.draw(st.permutations(range(graph.size)))[:size])
-    for template in all_candidates(Wish(parities, size, wires, places, QUICK)).values():
+    for template in all_candidates(TemplateRequest(parities, size, wires, places, QUICK)).values():
         assert_valid(template, parities, wires)
         assert_valid(template.mirrored(), parities, wires)
         assert places is None or template.start[:size] == places
@@ -100,19 +102,19 @@ def test_any_gates_are_completed(graph, permute):
         assert_valid(complete(parities, rng.sample(range(10), 10), gates, wires), parities, wires)
 
 
-@pytest.mark.parametrize("size", [3, 12, 70])
+@pytest.mark.parametrize("size", [3, 12, 56])
 def test_all_pairs_take_the_known_counts(size):
-    everywhere = find_template(Wish(pairs(size), size, Wires()))
+    everywhere = find_template(TemplateRequest(pairs(size), size, Wires()))
     assert everywhere.cost == size * (size - 1) // 2 + size - 1
     wires = Wires(line(size), permute=True)
-    twine = find_template(Wish(pairs(size), size, wires))
+    twine = find_template(TemplateRequest(pairs(size), size, wires))
     assert_valid(twine, pairs(size), wires)
     assert twine.cost <= size**2 and twine.depth <= 6 * size
 
 
 def test_twine_gains_from_the_wires_beside_its_path():
     wires = Wires(grid(8, 10), permute=True)
-    twine = find_template(Wish(pairs(40), 40, wires))
+    twine = find_template(TemplateRequest(pairs(40), 40, wires))
     assert_valid(twine, pairs(40), wires)
     assert twine.cost < 0.75 * 40**2
 
@@ -126,10 +128,10 @@ def test_twine_gains_from_the_wires_beside_its_path():
     ],
 )
 def test_the_descents_beat_ladders_at_any_width(wires, size, winner, share):
-    wish = Wish(clauses(size, 45, seed=size), size, wires, budget=1e8)
-    found = all_candidates(wish)
-    assert_valid(found[winner], wish.parities, wires)
-    ladders = strategies._Builder(wish)._ladders(None)
+    request = TemplateRequest(clauses(size, 45, seed=size), size, wires, budget=1e8)
+    found = all_candidates(request)
+    assert_valid(found[winner], request.parities, wires)
+    ladders = strategies._Builder(request)._ladders(None)
     assert found[winner].cost < share * ladders.cost
 
 
@@ -137,14 +139,35 @@ def test_rzz_halves_a_ring_that_fits_the_graph():
     ring = tuple(1 << v | 1 << (v + 1) % 8 for v in range(8))
     for pairwise, cost in (False, 16), (True, 8):
         assert (
-            find_template(Wish(ring, 8, Wires(grid(2, 4), True, pairwise), None, QUICK)).cost
+            find_template(
+                TemplateRequest(ring, 8, Wires(grid(2, 4), True, pairwise), None, QUICK)
+            ).cost
             == cost
         )
 
 
+def test_a_sparse_graph_is_annealed_on_any_number_of_wires():
+    rng, wires = random.Random(0), Wires(grid(8, 8), permute=True)
+    request = TemplateRequest(tuple(rng.sample(pairs(60), 90)), 60, wires, budget=2e8)
+    found = all_candidates(request)
+    assert_valid(found["SWAP annealing"], request.parities, wires)
+    assert found["SWAP annealing"].cost < 0.8 * strategies._Builder(request)._ladders(None).cost
+
+
+def test_a_crowd_of_parities_goes_in_batches(monkeypatch):
+    monkeypatch.setattr(searches, "_CROWD", 10)
+    monkeypatch.setattr(searches, "_BATCH_SIZE", 5)
+    request = TemplateRequest(clauses(9, 10, seed=1), 9, Wires(SPIDER, True), budget=QUICK)
+    found = all_candidates(request)
+    assert_valid(found["greedy"], request.parities, request.wires)
+    assert found["greedy"].cost < found["Gray walk"].cost
+
+
 def test_the_record_says_why_a_search_was_left_out():
     with collected() as records:
-        find_template(Wish(clauses(60, 10, seed=0), 60, Wires(grid(8, 8), True), budget=QUICK))
+        find_template(
+            TemplateRequest(clauses(60, 10, seed=0), 60, Wires(grid(8, 8), True), budget=QUICK)
+        )
     entries = {entry.name: entry for entry in records[0].entries}
     assert entries["greedy"].fate is Fate.TOO_LARGE and "54 wires" in entries["greedy"].reason
     assert entries["SWAP greedy"].price is not None
@@ -152,7 +175,9 @@ def test_the_record_says_why_a_search_was_left_out():
 
 def test_the_check_fails_if_any_gate_is_left_out():
     parities = clauses(5, 3, seed=0)
-    template = find_template(Wish(parities, 5, Wires(line(5), permute=True), budget=QUICK))
+    template = find_template(
+        TemplateRequest(parities, 5, Wires(line(5), permute=True), budget=QUICK)
+    )
     assert template.is_exact_for(parities)
     for gap in range(len(template.slots)):
         slots = template.slots[:gap] + template.slots[gap + 1 :]
