@@ -185,7 +185,7 @@ class Chains:
         def total(*signals: Signal) -> Signal:
             return new.parity(images[signal >> 1] ^ signal & 1 for signal in signals)
 
-        places = {}
+        places: dict[int, tuple[_Chain, _Network, int]] = {}
         for chain in self._chains:
             network = _Network(new, len(chain.links) + 1, shape)
             places |= {link.node: (chain, network, i) for i, link in enumerate(chain.links)}

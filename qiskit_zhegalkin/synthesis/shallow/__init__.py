@@ -1,5 +1,7 @@
-"""Constructions that save depth: a graph or a spectrum goes in, and a circuit comes out.
+"""Constructions that save depth: a request or a finished circuit goes in, and a circuit comes out.
 
-``reordering.py`` improves any finished circuit. For a graph start at ``graphs.py``, which searches
-over the ``drafts.py`` that ``mapping.py`` and ``conjunction.py`` write into a ``timetable.py``.
+Start at ``strategies.py``. For a graph, ``graphs.py`` searches over the ``drafts.py`` that
+``mapping.py`` and ``conjunction.py`` write into a ``timetable.py``. ``halves.py`` is for tables
+with few different rows. ``improving.py`` takes any finished circuit through ``reordering.py`` and
+``parity/``.
 """

@@ -95,7 +95,7 @@ def _terms(graph: Graph, *, every: bool) -> list[list[Signal]]:
     """Split each output into the terms of its XOR: ``every`` one, or only the latest few."""
     readers, arrivals, found = graph.reader_counts(), arrival_times(graph), []
     for output in graph.outputs:
-        whole, kept, negated = [output & ~1], [], output & 1
+        whole, kept, negated = [output & ~1], list[Signal](), output & 1
         while whole:
             if not every:
                 whole.sort(key=lambda signal: arrivals[signal >> 1])

@@ -27,6 +27,7 @@ def improvements(options: Options) -> list[Strategy[QuantumCircuit]]:
 
 
 def _reordered_leader(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
+    """Reorder the circuit that would win. With the same gates, the result wins the tie."""
     metric, lowest = standings.metric, standings.best()
     circuits = standings.candidates.items()
     tied = [each for name, each in circuits if metric.can_win(standings.best(of=name), lowest)]
@@ -50,6 +51,7 @@ def _best(circuits: list[QuantumCircuit], reason: str) -> QuantumCircuit | Decli
 
 
 def _reordered(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
+    """Reorder each circuit that would lead if all its qubits were busy in every layer."""
     found, bound = [], standings.best()
     for circuit in _ranked(standings):
         could_lead = two_qubit_cost(circuit) <= bound * (circuit.num_qubits // 2)
@@ -60,7 +62,9 @@ def _reordered(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Decline
 
 
 def _relaid(options: Options, standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
-    found, bound, seen = [], standings.best(), set[int]()
+    """Circuits with equally many gates are mostly one circuit in two orders, so one is taken."""
+    found: list[QuantumCircuit] = []
+    bound, seen = standings.best(), set[int]()
     for circuit in _ranked(standings):
         gates, wires = two_qubit_cost(circuit), circuit.num_qubits - circuit.num_ancillas
         could_lead = gates <= bound * (wires + options.num_clean_ancillas) // 2

@@ -19,7 +19,7 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Literal, NamedTuple
 
-from ...logic.xag.balancing import arrival_times
+from ...logic.xag.balancing import EARLY, arrival_times
 from ...logic.xag.graph import Graph, Signal
 from ..toffoli.graph.moves import PHASE
 from ..toffoli.graph.program import CONSTANTS
@@ -242,7 +242,8 @@ def _slack(graph: Graph, arrivals: Sequence[int]) -> list[int]:
     """Return how much later than it can each node may be there, without delaying the last."""
     due = [max(arrivals)] * graph.num_nodes
     for node in range(graph.num_nodes - 1, graph.num_inputs, -1):
-        for signal in graph.gates[node - graph.num_inputs - 1][1:]:
-            lead = min(arrivals[node] - arrivals[signal >> 1], 3 if graph.gate(2 * node)[0] else 1)
+        is_and, *operands = graph.gates[node - graph.num_inputs - 1]
+        for signal in operands:
+            lead = min(arrivals[node] - arrivals[signal >> 1], EARLY if is_and else 1)
             due[signal >> 1] = min(due[signal >> 1], due[node] - lead)
     return [deadline - arrival for deadline, arrival in zip(due, arrivals, strict=True)]

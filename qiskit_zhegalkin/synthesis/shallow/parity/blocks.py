@@ -116,10 +116,12 @@ def _shallower(
     depth, steps = shallow_network(diagonals, values, len(ancillas), work, rng)
     if depth >= before:
         return None
-    wires, gates = [*places, *ancillas], []
-    for name, qubits, parity in with_rotations(steps, diagonals, len(places), len(wires)):
-        on = tuple(wires[qubit] for qubit in qubits)
-        gates += (_Gate(each, on) for each in (diagonals[parity] if name == "rz" else [CXGate()]))
+    wires = [*places, *ancillas]
+    gates: list[_Gate] = []
+    for op in with_rotations(steps, diagonals, len(places), len(wires)):
+        on = tuple(wires[qubit] for qubit in op.qubits)
+        operations = diagonals[int(op.angle)] if op.name == "rz" else [CXGate()]
+        gates += (_Gate(operation, on) for operation in operations)
     return gates
 
 

@@ -94,8 +94,8 @@ def homeward(values: Sequence[int], goals: Sequence[int], rng: random.Random) ->
 
 def _layer(matrix: NDArray[np.float64], inverse: NDArray[np.float64], rng: random.Random) -> Steps:
     """Apply gates on different wires that lower both matrices' distance from the identity."""
-    size, steps = len(matrix), []
-    identity = np.eye(size)
+    size, identity = len(matrix), np.eye(len(matrix))
+    steps: Steps = []
     barred = size * size * identity + np.random.default_rng(rng.getrandbits(32)).random(
         (size, size)
     )
