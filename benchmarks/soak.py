@@ -62,7 +62,7 @@ def by_synthesize(rng, function, oracle, level, settings):
         "method": draw_method(rng, function, oracle),
         "num_ancillas": rng.choice([0, 1, 2, rng.randint(3, 15), rng.randint(3, 15), 60]),
         "clean_outputs": rng.random() < 0.3,
-        "metric": rng.choice(["two_qubit", "two_qubit", "t"]),
+        "metric": rng.choice(["two_qubit", "depth", "t"]),
         "seed": rng.randrange(100),
     }
     if oracle.k == 2 and settings["method"] in ("auto", "xag") and rng.random() < 0.3:
