@@ -49,7 +49,7 @@ class CoupledSearch(Search):
     def _ways(self) -> list[tuple[Area, bool]]:
         # Where nearly every CX gate can visit a parity, counting on Rzz gates is a loss.
         ways = super()._ways()
-        return ways + [(area, False) for area, pairwise in ways if pairwise]
+        return [(area, False) for area, pairwise in ways if pairwise] + ways
 
     def _descend(
         self, area: Area, placements: Vectors, pairwise: bool, width: int, limit: int

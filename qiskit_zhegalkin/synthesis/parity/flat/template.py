@@ -151,8 +151,6 @@ def complete(
     gates miss gets a detour of its own at the start.
     """
     gates = gates + way_home(start, gates, wires.graph, permute=wires.permute)
-    if wires.pairwise:
-        gates = _without_returns(gates)
     contents, places = _replay(start, gates, wires)
     rotations: dict[int, list[Slot]] = defaultdict(list)
     for parity in parities:
@@ -163,7 +161,7 @@ def complete(
     for time, gate in enumerate(gates, 1):
         slots += [Slot(gate), *rotations.get(time, ())]
     end = sorted(range(len(start)), key=contents.__getitem__)
-    return Template(tuple(start), tuple(end), tuple(slots))
+    return Template(tuple(start), tuple(end), tuple(_fused(slots) if wires.pairwise else slots))
 
 
 def _opening(start: Sequence[int]) -> list[int]:
@@ -195,16 +193,22 @@ def _replay(
     return contents, paired | held
 
 
-def _without_returns(gates: Gates) -> Gates:
-    """Drop each CX gate that the next on its wires undoes, where one Rzz gate does their work."""
-    last: dict[int, int] = {}
-    dropped: set[int] = set()
-    for time, gate in enumerate(gates):
-        before = last.get(gate[0], -1)
-        if before == last.get(gate[1]) and gates[before] == gate and before not in dropped:
-            dropped.update((before, time))
-        last.update(dict.fromkeys(gate, time))
-    return [gate for time, gate in enumerate(gates) if time not in dropped]
+def _fused(slots: list[Slot]) -> list[Slot]:
+    """Replace each CX gate, rotation of its target and the same CX gate by one Rzz gate."""
+    kept: dict[int, Slot] = {}
+    times: dict[int, list[int]] = defaultdict(list)
+    for time, slot in enumerate(slots):
+        if not slot.parity and len(before := times[slot.wires[1]][-2:]) == 2:
+            first, middle = (kept[earlier] for earlier in before)
+            # Rotations of the control alone commute with all three.
+            on_control = (t for t in reversed(times[slot.wires[0]]) if len(kept[t].wires) == 2)
+            if first == slot and len(middle.wires) == 1 and next(on_control) == before[0]:
+                kept[before[0]] = Slot(slot.wires, kept.pop(times[slot.wires[1]].pop()).parity)
+                continue
+        kept[time] = slot
+        for wire in slot.wires:
+            times[wire].append(time)
+    return [*kept.values()]
 
 
 def _detours(parities: Iterable[int], start: Sequence[int], wires: Wires) -> Iterator[Slot]:

@@ -163,6 +163,18 @@ def test_a_crowd_of_parities_goes_in_batches(monkeypatch):
     assert found["greedy"].cost < found["Gray walk"].cost
 
 
+def test_rzz_never_makes_the_same_gates_dearer():
+    parities, graph = clauses(10, 15, seed=2), SPIDER
+    plain = find_template(TemplateRequest(parities, 10, Wires(graph, True), budget=QUICK))
+    fused = complete(parities, plain.start, plain.gates, Wires(graph, True, pairwise=True))
+    assert_valid(fused, parities, Wires(graph, True, True))
+    assert fused.cost <= plain.cost
+    # The first pair of CX gates serves an Rzz gate on the next coupler, and must stay.
+    nested = complete([0b111], range(3), [(0, 1)] * 2, Wires(line(3), pairwise=True))
+    assert nested.cost == 3
+    assert complete([0b11], range(2), [(0, 1)] * 2, Wires(line(2), pairwise=True)).cost == 1
+
+
 def test_the_record_says_why_a_search_was_left_out():
     with collected() as records:
         find_template(
