@@ -19,7 +19,7 @@ from ..algebra.function import BooleanFunction
 from ..logic.cubes.minimizer import minimize
 from . import parts, rungs
 from .choosing import policy
-from .choosing.metrics import METRICS, TWO_QUBIT
+from .choosing.metrics import TWO_QUBIT
 from .choosing.pipeline import Declined, Standings, Strategy, would_lose
 from .choosing.record import Fate
 from .methods import esop, factored, xag
@@ -32,6 +32,7 @@ Solve: TypeAlias = Callable[[Request], QuantumCircuit]
 Built: TypeAlias = QuantumCircuit | Declined
 
 _QUICK_GRAPH, _TABLE_GRAPH = "xag, quickly", "xag of the table"
+_NO_PEBBLING = Declined("no pebbling within the ancillas comes near", Fate.TOO_LARGE)
 _NOT_FLAT = Declined("the function has no small table and no short XOR of cubes")
 
 
@@ -66,7 +67,9 @@ def _quick_graph(request: Request, standings: Standings) -> Built:
     is_wide_graph = features.is_graph and function.num_inputs > policy.SMALL_INPUTS
     if not is_wide_graph and (declined := _against_small_graph(request, standings)):
         return declined
-    return xag.synthesize(function, replace(options, effort=0), phase=request.phase)
+    bound = policy.GRAPH_SEARCH_GAIN * standings.best()
+    circuit = xag.search(function, replace(options, effort=0), phase=request.phase, bound=bound)
+    return _NO_PEBBLING if circuit is None else circuit
 
 
 def _against_small_graph(request: Request, standings: Standings) -> Declined | None:
@@ -98,21 +101,26 @@ def _graph_of_table(request: Request, standings: Standings) -> Built:
 
 
 def _searched_graph(request: Request, standings: Standings) -> Built:
-    """Optimise the graph whose quick circuit was the better, and search for its pebbling."""
-    function, options = request.function, request.options
-    metric, graphs = METRICS[options.metric], (_QUICK_GRAPH, _TABLE_GRAPH)
-    given, of_table = (standings.best(metric, of=name) for name in graphs)
-    if min(given, of_table) < math.inf:
+    """Optimise the graph whose quick circuit was the better, and search for its pebbling.
+
+    A graph whose quick form did not fit is optimised too, since it may then need fewer ancillas.
+    """
+    function, options, bound = request.function, request.options, standings.best()
+    if bound == math.inf:
+        return xag.synthesize(function, options, phase=request.phase)
+    forms, flat = [function], request.features.flat
+    if flat is not None:
         if not options.effort:
             return Declined("level 0 does not search")
-        if min(given, of_table) >= policy.GRAPH_SEARCH_GAIN * standings.best(metric):
-            return would_lose("its quick circuit is too far behind")
-        function = (of_table < given and request.features.flat) or function
-    elif _QUICK_GRAPH in standings.names(Fate.TOO_LARGE):
-        return Declined("its quick form was refused")
-    elif request.features.flat is not None and standings.best(metric) < math.inf:
-        return Declined("its quick form was not worth trying")
-    return xag.synthesize(function, options, phase=request.phase)
+        given, of_table = (standings.best(of=name) for name in (_QUICK_GRAPH, _TABLE_GRAPH))
+        forms *= _QUICK_GRAPH in standings.names(Fate.TOO_LARGE)
+        if min(given, of_table) < policy.GRAPH_SEARCH_GAIN * bound:
+            forms.append(flat if of_table < given else function)
+        if not forms:
+            return would_lose("its quick circuit is too far behind, or was not worth trying")
+    found = (xag.search(form, options, phase=request.phase, bound=bound) for form in forms)
+    circuits = [circuit for circuit in found if circuit is not None]
+    return min(circuits, key=standings.metric.price) if circuits else _NO_PEBBLING
 
 
 def _parity_network(request: Request, standings: Standings) -> Built:
@@ -161,8 +169,9 @@ def _cubes(request: Request, standings: Standings) -> Built:
     most = math.inf
     if bound < math.inf and flat.is_dense and options.effort < policy.FULL_EFFORT:
         most = policy.cover_literals_worth_composing(flat.num_inputs, bound)
-    circuit = esop.compose(flat, options, phase=request.phase, max_literals=most)
-    return would_lose(f"its cover has over {most:,} literals") if circuit is None else circuit
+    price = standings.best() if options.effort < policy.FULL_EFFORT else math.inf
+    circuit = esop.compose(flat, options, phase=request.phase, max_literals=most, bound=price)
+    return would_lose("its cover is too long to come near") if circuit is None else circuit
 
 
 def _in_parts(request: Request, solve: Solve, standings: Standings) -> Built:
@@ -172,7 +181,8 @@ def _in_parts(request: Request, solve: Solve, standings: Standings) -> Built:
         return _NOT_FLAT
     if flat.num_inputs <= policy.SMALL_INPUTS:
         return Declined("the searches see the whole function")
-    if options.metric == "t" or "esop" not in standings.candidates:
+    is_unwieldy = features.is_random or features.has_long_cover
+    if options.metric == "t" or (is_unwieldy and "esop" not in standings.candidates):
         return would_lose("it is tried beside the cubes, to save two-qubit gates")
     is_long = features.has_long_cover
     cover = minimize(flat, effort=0 if is_long else options.effort, seed=options.seed)

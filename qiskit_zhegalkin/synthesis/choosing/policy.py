@@ -34,6 +34,10 @@ MAX_TABLE_GRAPH_GATES = 8000
 GRAPH_SEARCH_GAIN = 1.6
 """The most that a long search is expected to divide the gates of a graph's quick circuit by."""
 
+LOOK_UP_STRUCTURE_GAIN, QUICK_LOOK_UP = 8, 2000
+"""A table with structure may take the split look-up this many times fewer gates than a random one.
+With more structure it suits other strategies better. A look-up of so few gates is always tried."""
+
 ARITHMETIC_GATES_AN_INPUT = 60
 EFFORT_BESIDE_ARITHMETIC = (0, 0, 1, 3)
 """A graph with so few gates for each input is arithmetic, on which a parity network seldom gains.

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 
 from ...algebra.cubes import Cover, without_minterms
 from ...algebra.function import BooleanFunction
-from ...algebra.limits import check_limit
+from ...algebra.limits import LimitError, check_limit
 from ...logic.cubes.minimizer import minimize, rival_covers
 from ...logic.cubes.reshape import cover_weight
 from ...logic.cubes.substitutions import shorten
+from ..choosing.metrics import METRICS
 from ..gate_list import simplify
 from ..lowering import append_ops
 from ..options import Options
@@ -28,12 +31,19 @@ from ..toffoli.toggles import TOGGLES
 MAX_LITERALS = 1 << 20
 """Literals of the minimised cover."""
 
-_SMALL_COVER = 20  # cubes for which several budgets of ancillas are compared
-_LONG_COVER = 12_000  # literals
+_SMALL_COVER = 20
+"""Up to this many cubes, a gate or two is several percent, so fewer ancillas are tried as well."""
+_LONG_COVER = 12_000
+"""Literals of a cover that takes seconds to compose even once."""
 _MAX_SEPARATE_OUTPUTS = 32
+"""Clean outputs that are also written one by one, for which each is minimised by itself."""
 _MAX_REBASED_INPUTS = 16
 _BASIS_WORK = (0, 20_000, 200_000, 2_000_000)
+"""The search for gates that shorten a cover works on the table, and this bounds it by effort."""
 _SUBSTITUTION_PRICES = {"two_qubit": (0, 0.4, 1.2), "t": (0, 0.01, 1.2)}
+"""What such a gate of no, one and two controls must save, in terms of the polynomials."""
+_COMPOSING_GAIN = 2
+"""The most that other covers and a search are expected to divide a first price by."""
 
 
 class _Form(NamedTuple):
@@ -57,15 +67,23 @@ def synthesize(
 
     Of equally cheap circuits, the one with the fewest ancillas is kept.
     """
-    circuit = compose(function, options, phase=phase, max_literals=math.inf)
+    circuit = compose(function, options, phase=phase)
     assert circuit is not None
     return circuit
 
 
 def compose(
-    function: BooleanFunction, options: Options, *, phase: bool, max_literals: float
+    function: BooleanFunction,
+    options: Options,
+    *,
+    phase: bool,
+    max_literals: float = math.inf,
+    bound: float = math.inf,
 ) -> QuantumCircuit | None:
-    """Build as :func:`synthesize` does, or return None if the cover has over ``max_literals``."""
+    """Build as :func:`synthesize` does, unless that is not worth its time.
+
+    It returns None if the cover has over ``max_literals``, or is far from the price ``bound``.
+    """
     if not function.num_inputs:
         return definition(function, phase=phase)
     num_outputs = 0 if phase else function.num_outputs
@@ -76,12 +94,51 @@ def compose(
         # Clean ancillas would multiply the ways to compose it, so they count as dirty.
         spare = options.num_clean_ancillas + options.num_dirty_ancillas
         options = replace(options, effort=0, num_clean_ancillas=0, num_dirty_ancillas=spare)
-    ops = simplify(cheapest(_recipes(forms, num_outputs, options)).build())
-    width = 1 + max((qubit for op in ops for qubit in op.qubits), default=0)
-    num_ancillas = max(width - function.num_inputs - num_outputs, 0)
-    circuit = blank_circuit(function.num_inputs, num_outputs, num_ancillas)
-    append_ops(circuit, ops, clifford_t=options.metric == "t")
-    return circuit
+    cover = forms[0].covers[0]
+    # No cube can use more ancillas than it has literals.
+    longest = max((cube.mask.bit_count() for cube in cover), default=0)
+    most = min(options.num_clean_ancillas + options.num_dirty_ancillas, longest)
+    composer = partial(OracleComposer, function.num_inputs, num_outputs, options=options)
+
+    def build(composer: OracleComposer) -> QuantumCircuit:
+        ops = simplify(cheapest(_recipes(forms, composer, options)).build())
+        width = 1 + max((qubit for op in ops for qubit in op.qubits), default=0)
+        num_ancillas = max(width - function.num_inputs - num_outputs, 0)
+        circuit = blank_circuit(function.num_inputs, num_outputs, num_ancillas)
+        append_ops(circuit, ops, clifford_t=options.metric == "t")
+        return circuit
+
+    if len(cover) <= _SMALL_COVER:
+        return _best_rung(lambda count: build(composer(count)), most, longest, options)
+    widest = composer(most)
+    if (
+        bound < math.inf
+        and min(widest.estimate(form.covers[0]) for form in forms) > _COMPOSING_GAIN * bound
+    ):
+        return None
+    return build(widest)
+
+
+def _best_rung(
+    build: Callable[[int], QuantumCircuit], most: int, longest: int, options: Options
+) -> QuantumCircuit:
+    """Compose for ever more ancillas while that pays, and for ``longest``, up to ``most``.
+
+    A search with one ancilla more may end a few gates worse by chance. The numbers that are tried
+    do not depend on ``most``, so a larger budget only adds circuits to choose from.
+    """
+    price, count, prices = METRICS[options.metric].price, 0, dict[int, float]()
+    circuits: dict[int, QuantumCircuit] = {}
+    while count <= most:
+        lowest = min(prices.values(), default=math.inf)
+        with suppress(LimitError):
+            circuits[count] = build(count)
+            prices[count] = price(circuits[count])
+        has_stalled = count >= 2 and prices.get(count, math.inf) >= lowest < math.inf
+        if count == longest:
+            break
+        count = longest if has_stalled else min(count + max(count // 3, 1), longest)
+    return circuits[min(prices, key=prices.__getitem__)] if prices else build(most)
 
 
 def has_long_cover(function: BooleanFunction) -> bool:
@@ -125,16 +182,13 @@ def _forms(function: BooleanFunction, options: Options, max_literals: float) -> 
     return forms
 
 
-def _recipes(forms: list[_Form], num_outputs: int, options: Options) -> Iterator[Recipe]:
-    _, function, (cover, *_) = forms[0]
-    for num_ancillas in _budgets(cover, options):
-        composer = OracleComposer(function.num_inputs, num_outputs, num_ancillas, options)
-        yield composer.together([(form.change, c) for form in forms for c in form.covers])
-        if options.clean_outputs and options.effort and 1 < num_outputs <= _MAX_SEPARATE_OUTPUTS:
-            change, last, covers = forms[-1]
-            separate = [minimize(last.select([j]), effort=1) for j in range(num_outputs)]
-            if sum(map(len, separate)) <= 2 * len(covers[0]) + 8:
-                yield within(change, composer.one_by_one(separate))
+def _recipes(forms: list[_Form], composer: OracleComposer, options: Options) -> Iterator[Recipe]:
+    yield composer.together([(form.change, cover) for form in forms for cover in form.covers])
+    change, last, covers = forms[-1]
+    if options.clean_outputs and options.effort and 1 < last.num_outputs <= _MAX_SEPARATE_OUTPUTS:
+        separate = [minimize(last.select([j]), effort=1) for j in range(last.num_outputs)]
+        if sum(map(len, separate)) <= 2 * len(covers[0]) + 8:
+            yield within(change, composer.one_by_one(separate))
 
 
 def _form(change: Recipe, function: BooleanFunction, options: Options) -> _Form:
@@ -157,12 +211,3 @@ def _rebased(
         if any(addend.mask.bit_count() >= degree for _, addend in steps):
             gates = [toggles.recipe(cube_formula(addend), target) for target, addend in steps]
             yield in_turn(gates), BooleanFunction.from_table(table)
-
-
-def _budgets(cover: Cover, options: Options) -> list[int]:
-    """List the numbers of ancillas to compose for. No cube can use more than it has literals."""
-    longest = max((cube.mask.bit_count() for cube in cover), default=0)
-    most = min(options.num_clean_ancillas + options.num_dirty_ancillas, longest)
-    if len(cover) > _SMALL_COVER:
-        return [most]
-    return sorted({0, min(most, 1), most})

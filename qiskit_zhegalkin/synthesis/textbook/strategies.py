@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, lru_cache
 
 from qiskit import QuantumCircuit
@@ -25,10 +26,6 @@ from .selection import MAX_ENTRIES, Selection
 from .sums import Polynomial, integer_polynomial, sum_moves
 
 LOOK_UP = "split look-up"
-
-_STRUCTURE_GAIN, _ALWAYS_BUILT = 8, 2000
-"""A table with structure may take the look-up this many times fewer gates than a random one. With
-more structure it suits other strategies better. A look-up of few gates takes no time to try."""
 
 _TOO_FEW = Declined("there are too few clean ancillas")
 
@@ -57,7 +54,9 @@ def selection(request: Request) -> Strategy[QuantumCircuit]:
             return Declined("no few inputs select among the others")
         if (entries := len(cofactors.forms) * (n + 1) * (m + 1)) > MAX_ENTRIES:
             return Declined(f"its matrices have {entries:,} entries", Fate.TOO_LARGE)
-        moves = Selection(cofactors, n, request.options, phase=request.phase).moves()
+        budget = min(request.options.num_clean_ancillas, len(cofactors.selectors))
+        options = replace(request.options, num_clean_ancillas=budget, effort=0, seed=0)
+        moves = _selection_moves(replace(request, options=options))
         return _TOO_FEW if moves is None else moves
 
     return _with_exact_estimate("selection", request, plan)
@@ -79,7 +78,7 @@ def look_up(request: Request) -> Strategy[QuantumCircuit]:
         if isinstance(found := _splits(request), Declined):
             return found
         bound = standings.best(METRICS[request.options.metric])
-        if found.rough_price > _STRUCTURE_GAIN * bound + _ALWAYS_BUILT:
+        if found.rough_price > policy.LOOK_UP_STRUCTURE_GAIN * bound + policy.QUICK_LOOK_UP:
             return would_lose(f"a table of this size takes about {found.rough_price:,.0f}")
         return _circuit(request, plan())
 
@@ -114,6 +113,13 @@ def _circuit(request: Request, moves: list[Move] | Declined) -> QuantumCircuit |
         return moves
     n, m = request.function.num_inputs, 0 if request.phase else request.function.num_outputs
     return oracle_circuit(moves, n, m, clifford_t=request.options.metric == "t")
+
+
+@lru_cache(maxsize=16)
+def _selection_moves(request: Request) -> list[Move] | None:
+    cofactors, n = _cofactors(request.features), request.function.num_inputs
+    assert cofactors is not None
+    return Selection(cofactors, n, request.options, phase=request.phase).moves()
 
 
 @lru_cache(maxsize=16)

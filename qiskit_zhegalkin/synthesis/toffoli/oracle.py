@@ -52,15 +52,17 @@ class OracleComposer:
         """Price the oracle of ``cover`` before any local search."""
         return self._oracle(cover, self._clean, 0).cost
 
-    def together(self, rivals: Sequence[tuple[Recipe, Cover]]) -> Recipe:
+    def together(self, choices: Sequence[tuple[Recipe, Cover]]) -> Recipe:
         """Compose all the outputs at once, from the most promising of several covers.
 
         Each cover comes with the gates to apply to the inputs before it, and to undo after.
         """
-        if len(rivals) > 1:
-            rivals = sorted(rivals, key=lambda rival: 2 * rival[0].cost + self.estimate(rival[1]))
-        finalists = rivals[: _FINALISTS[self._options.effort]]
-        work = min(self._work(cover) for _, cover in rivals) // len(finalists)
+        if len(choices) > 1:
+            choices = sorted(
+                choices, key=lambda choice: 2 * choice[0].cost + self.estimate(choice[1])
+            )
+        finalists = choices[: _FINALISTS[self._options.effort]]
+        work = min(self._work(cover) for _, cover in choices) // len(finalists)
         return cheapest(
             within(change, self._oracle(cover, self._clean, work)) for change, cover in finalists
         )

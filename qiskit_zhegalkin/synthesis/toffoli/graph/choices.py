@@ -21,7 +21,7 @@ _WIDTH = 5
 _FLUSH = 0.02
 
 
-class Use(enum.Enum):
+class Destination(enum.Enum):
     """What becomes of the product."""
 
     KEPT = enum.auto()  # on an ancilla, or added to a wire
@@ -49,7 +49,7 @@ class Situation(NamedTuple):
     columns: tuple[int, ...]
     readers: int
     outputs: int
-    use: Use
+    use: Destination
     elsewhere: float
 
 
@@ -132,7 +132,7 @@ def _finish(state: _State, situation: Situation) -> Choice:
     _, (a, b), _, readers, outputs, use, elsewhere = situation
     extra = [_price(column, readers, outputs) for column in columns]
     place, target = elsewhere, None
-    for wire, column in enumerate(columns if use is Use.KEPT else ()):
+    for wire, column in enumerate(columns if use is Destination.KEPT else ()):
         if (
             not (u | v) >> wire & 1
             and (landing := price_of_landing(column, readers, outputs)) < place
@@ -145,7 +145,7 @@ def _finish(state: _State, situation: Situation) -> Choice:
         cost = price + place + _gate_price(selector, data, use)
         for negated in (0, 1):
             rest = linear ^ offset ^ selector * negated
-            if use in (Use.KEPT, Use.LOOSE):
+            if use in (Destination.KEPT, Destination.LOOSE):
                 lows = [mask_of(w for w in set_bits(data) if (extra[w] < 0) != rest >> w & 1)]
             else:
                 lows = [0, data]
@@ -156,13 +156,13 @@ def _finish(state: _State, situation: Situation) -> Choice:
     return best
 
 
-def _gate_price(selector: int, data: int, use: Use) -> float:
+def _gate_price(selector: int, data: int, use: Destination) -> float:
     """Count two-qubit gates, by halves where they are not undone."""
     s, d, both = selector.bit_count(), data.bit_count(), (selector & data).bit_count()
-    if use is Use.SIGN:
+    if use is Destination.SIGN:
         return (s * d - both * both) / 2
-    if use is Use.EXACT:
+    if use is Destination.EXACT:
         return 3 if s == d == 1 else math.inf
-    if use is Use.MEASURED:
+    if use is Destination.MEASURED:
         return (2 * s + d + s * d) / 2
-    return (2 * s + d) / (2 if use is Use.LOOSE else 1)
+    return (2 * s + d) / (2 if use is Destination.LOOSE else 1)

@@ -11,10 +11,10 @@ import math
 from collections.abc import Iterator
 
 from ....logic.xag.graph import Graph
-from .blocks import Blocks
 from .mapper import Mapper, OutOfAncillasError
 from .moves import Kind, Move, wires_of
 from .program import CONSTANTS, MAX_GROWTH, ONE, Program, Step, Sum, make_program
+from .segments import Segments
 
 
 def condition_programs(graph: Graph) -> Iterator[Program]:
@@ -52,13 +52,13 @@ class Guards:
     """Computes the AND of the sums of ``program``, in a mapper that has its steps.
 
     A condition of several ANDs leaves values that nothing is known of. Those of the last
-    conditions may stay, while ``margin`` ancillas remain. The others are computed as blocks.
+    conditions may stay, while ``margin`` ancillas remain. The others are computed as segments.
     """
 
-    def __init__(self, program: Program, mapper: Mapper, blocks: Blocks, margin: int) -> None:
-        self._mapper, self._blocks, self._ends = mapper, blocks, program.ends
+    def __init__(self, program: Program, mapper: Mapper, segments: Segments, margin: int) -> None:
+        self._mapper, self._segments, self._ends = mapper, segments, program.ends
         self._conditions = [mapper.wires.want(total) for total in program.sums]
-        self._needs = list(map(blocks.need, [0, *program.ends], program.ends))
+        self._needs = list(map(segments.need, [0, *program.ends], program.ends))
         free = len(mapper.ancillas.free)
         self._most = max(1, free // 2)
         self._first_kept, room = len(self._needs), free - margin
@@ -113,7 +113,7 @@ class Guards:
     def _condition(self) -> int:
         index, self._next = self._next, self._next + 1
         if self._needs[index] > 1 and index < self._first_kept:
-            self._blocks.run_block(self._mapper, self._ends[index])
+            self._segments.run_segment(self._mapper, self._ends[index])
         else:
-            self._blocks.run(self._mapper, self._ends[index])
+            self._segments.run(self._mapper, self._ends[index])
         return self._conditions[index]

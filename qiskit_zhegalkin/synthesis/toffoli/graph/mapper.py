@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from ....algebra.bits import mask_of, set_bits
 from ....algebra.limits import check_limit
-from .choices import Choice, Situation, Use, choose, price_of_landing
+from .choices import Choice, Destination, Situation, choose, price_of_landing
 from .moves import PHASE, Kind, Move, wires_of
 from .program import CONSTANTS, ONE, Step, Sum
 from .reclaiming import Facts
@@ -100,7 +100,7 @@ class Mapper:
                 self._triple(step, factors)
             self.fresh.append(len(self.ancillas.free) < before)
 
-    def block(self, stop: int) -> Mapper:
+    def segment(self, stop: int) -> Mapper:
         """Hand the steps before ``stop`` to a mapper that leaves only what is wanted of them.
 
         The caller runs it, and adds its moves to these.
@@ -181,43 +181,45 @@ class Mapper:
         rest = total(choice.rest, ONE in u and ONE in v)
         selector, data = total(choice.selector), total(choice.data, choice.negated)
         factors = (selector | CONSTANTS[bool(choice.low)], data)
-        if choice.low and choice.negated and use not in (Use.KEPT, Use.LOOSE):
+        if choice.low and choice.negated and use not in (Destination.KEPT, Destination.LOOSE):
             rest ^= CONSTANTS[1]  # (s + 1)(d + 1) = s·(d + 1) + d + 1
         branches = selector, data ^ total(choice.low), total(choice.low)
-        if use is Use.MEASURED:
+        if use is Destination.MEASURED:
             rest |= {wires.keep(Move(Kind.FRESH, ancillas.take(), factors), fresh=True)}
-        elif use is Use.KEPT:
+        elif use is Destination.KEPT:
             landing = landing if choice.target is None else local[choice.target]
             rest |= {self._land(result, landing, Kind.SELECT, branches)}
-        elif use is Use.LOOSE:
+        elif use is Destination.LOOSE:
             wires.moves.append(Move(Kind.SELECT, targets[0], branches))
         else:
             for target in targets:
                 self._write_product(target, factors)
         wires.substitute(result, rest)
 
-    def _use(self, result: int, u: Sum, v: Sum) -> tuple[Use, list[int]]:
+    def _use(self, result: int, u: Sum, v: Sum) -> tuple[Destination, list[int]]:
         """Decide what becomes of a product, and return the outputs that it goes straight to."""
         wires, ancillas = self.wires, self.ancillas
         if (target := self._only_target(result)) is not None:
-            exact = Use.SIGN if target == PHASE else Use.EXACT
-            return exact if target in ancillas.outputs else Use.LOOSE, [target]
+            exact = Destination.SIGN if target == PHASE else Destination.EXACT
+            return exact if target in ancillas.outputs else Destination.LOOSE, [target]
         if ancillas.free and (not ancillas.can_measure() or ancillas.extra == math.inf):
-            return Use.MEASURED if ancillas.can_measure() else Use.KEPT, []
-        choice, _, landing = self._choose(result, u, v, Use.KEPT)
+            return Destination.MEASURED if ancillas.can_measure() else Destination.KEPT, []
+        choice, _, landing = self._choose(result, u, v, Destination.KEPT)
         if ancillas.free:
             if choice.target is not None or landing is not None:
                 if not ancillas.extra:
-                    return Use.KEPT, []
+                    return Destination.KEPT, []
                 ancillas.extra -= 1
-            return Use.MEASURED, []
+            return Destination.MEASURED, []
         if choice.price < math.inf:
-            return Use.KEPT, []
+            return Destination.KEPT, []
         if self._reclaim(u | v):
             return self._use(result, u, v)
         if not wires.readers[result] <= wires.targets.keys():
             raise OutOfAncillasError
-        return Use.EXACT, [wires.targets[number] for number in sorted(wires.readers[result])]
+        return Destination.EXACT, [
+            wires.targets[number] for number in sorted(wires.readers[result])
+        ]
 
     def _reclaim(self, avoid: Sum) -> bool:
         ancillas = self.ancillas
@@ -312,10 +314,10 @@ class Mapper:
         return columns, outputs
 
     def _choose(
-        self, result: int, u: Sum, v: Sum, use: Use
+        self, result: int, u: Sum, v: Sum, use: Destination
     ) -> tuple[Choice, list[int], int | None]:
         local = wires_of(u | v)
-        landing, price = self._landing(result, u | v) if use is Use.KEPT else (None, 0)
+        landing, price = self._landing(result, u | v) if use is Destination.KEPT else (None, 0)
         (*columns, readers), outputs = self._columns([*local, result])
         first, second = (mask_of(map(local.index, wires_of(total))) for total in (u, v))
         constants = int(ONE in u), int(ONE in v)

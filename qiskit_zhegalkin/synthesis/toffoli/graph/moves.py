@@ -15,7 +15,7 @@ from __future__ import annotations
 
 import enum
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
@@ -35,6 +35,9 @@ from .program import CONSTANTS, ONE, Sum
 
 PHASE = -1
 """As a target, the sign of the state."""
+
+_MISPRICING = 1.04
+"""How much too high a price usually is at the most, if it overlooks the gates that cancel."""
 
 
 class Kind(enum.Enum):
@@ -85,6 +88,36 @@ def undone(moves: Sequence[Move]) -> list[Move]:
     return [move.inverse() for move in reversed(moves)]
 
 
+def without_pairs(moves: Iterable[Move]) -> list[Move]:
+    """Cancel each move against its inverse, where nothing between uses its target or its sums.
+
+    An AND that was undone early is such a pair in the mirror image, if only outputs read it.
+    """
+    kept: list[Move | None] = []
+    uses: defaultdict[int, list[int]] = defaultdict(list)
+    changes: defaultdict[int, list[int]] = defaultdict(list)
+
+    def latest(places: list[int]) -> int:
+        while places and kept[places[-1]] is None:
+            places.pop()
+        return places[-1] if places else -1
+
+    for move in moves:
+        if move.kind is Kind.ADD and not move.sums[0]:
+            continue
+        read = frozenset().union(*move.sums) - CONSTANTS[1]
+        place = latest(uses[move.target])
+        is_pair = place >= 0 and kept[place] == move.inverse()
+        if is_pair and all(latest(changes[wire]) < place for wire in read):
+            kept[place] = None
+            continue
+        for wire in (*read, move.target):
+            uses[wire].append(len(kept))
+        changes[move.target].append(len(kept))
+        kept.append(move)
+    return [move for move in kept if move]
+
+
 def width_of(moves: Sequence[Move]) -> int:
     """Count the wires up to the last one that a move changes or reads."""
     read = frozenset().union(*(total for move in moves for total in move.sums))
@@ -96,7 +129,7 @@ def wires_of(total: Sum) -> list[int]:
     return sorted(total - CONSTANTS[1])
 
 
-def price_of_moves(moves: Iterable[Move], prices: Prices) -> float:
+def _quick_price(moves: Iterable[Move], prices: Prices) -> float:
     """Price each move by itself, which is quick. Gates that cancel between moves still count."""
     return sum(_price(_localised(move)[0], prices) for move in moves)
 
@@ -116,6 +149,10 @@ def count_gates(moves: Iterable[Move]) -> GateCounts:
 
 def cheapest_moves(candidates: Sequence[list[Move]], metric: str) -> list[Move]:
     """Return the candidate with the fewest gates, and of those the first with the fewest wires."""
+    if len(candidates) > 1:
+        prices = [_quick_price(moves, PRICES[metric]) for moves in candidates]
+        pairs = zip(prices, candidates, strict=True)
+        candidates = [moves for price, moves in pairs if price <= _MISPRICING * min(prices)]
     if len(candidates) == 1:
         return candidates[0]
     return min(candidates, key=lambda moves: (count_gates(moves).price(metric), width_of(moves)))

@@ -2,7 +2,8 @@
 
 A wire gets its qubit when it is first used, beside its partner, so that carry chains grow along
 paths. Only the first half is searched: its mirror image undoes it, and brings every qubit home.
-A step costs three CX gates, two onto a qubit at 0, and one straight after a CX on the same pair.
+Moving a wire by one qubit costs three CX gates, two onto a qubit at 0, and one straight after a CX
+on the same pair.
 """
 
 from __future__ import annotations
@@ -37,10 +38,10 @@ class Placed(NamedTuple):
         return sum(op.name == "cx" for op in self.ops)
 
 
-class _Step(NamedTuple):
+class _Routing(NamedTuple):
     """What was done for one CX gate."""
 
-    earlier: _Step | None
+    earlier: _Routing | None
     arrivals: tuple[tuple[int, int], ...]
     """Wires, and the qubits that they start on."""
     swaps: tuple[tuple[int, int], ...]
@@ -55,14 +56,16 @@ class _State:
     partners: list[int]
     """For each qubit, the other one of its last CX, if a swap could merge with that."""
     spare: int
-    step: _Step
+    routing: _Routing
 
-    def branch(self, step: _Step) -> _State:
-        return _State(self.cost, self.qubits[:], self.wires[:], self.partners[:], self.spare, step)
+    def branch(self, routing: _Routing) -> _State:
+        return _State(
+            self.cost, self.qubits[:], self.wires[:], self.partners[:], self.spare, routing
+        )
 
     def settle(self, wire: int, qubit: int) -> None:
         self.qubits[wire], self.wires[qubit] = qubit, wire
-        self.step = self.step._replace(arrivals=(*self.step.arrivals, (wire, qubit)))
+        self.routing = self.routing._replace(arrivals=(*self.routing.arrivals, (wire, qubit)))
 
 
 def first_half(
@@ -137,14 +140,14 @@ class Placer:
 
     def search(self, beam_width: int, rng: random.Random) -> Placed:
         """Return the cheapest circuit found. There must be a qubit for each wire."""
-        size, blank = len(self._rows), _Step(None, (), (), ())
+        size, blank = len(self._rows), _Routing(None, (), (), ())
         qubits = [-1] * (max(self._order) + 1)
         start = _State(0, qubits, [_UNTOUCHED] * size, [-1] * size, size - self._width, blank)
         for wire, qubit in self._given.items():
             start.settle(wire, qubit)
         beam, known, last = [start], set(self._given), next(iter(self._given), None)
         for index, (control, target, write) in enumerate(self._pairs):
-            states = [state.branch(_Step(state.step, (), (), ())) for state in beam]
+            states = [state.branch(_Routing(state.routing, (), (), ())) for state in beam]
             for wire, other in sorted(
                 [(control, target), (target, control)], key=lambda p: p[1] not in known
             ):
@@ -154,11 +157,11 @@ class Placer:
                     known.add(wire)
             states = [s for state in states for s in self._join(state, control, target, write, rng)]
             beam, last = self._best(states, index + 1, known, beam_width, rng), target
-        best = beam[0].branch(_Step(beam[0].step, (), (), ()))
+        best = beam[0].branch(_Routing(beam[0].routing, (), (), ()))
         for wire in self._order:
             best = next(self._arrive(best, wire, last, rng))
             last = wire if last is None else last
-        return self._replay(best.step)
+        return self._replay(best.routing)
 
     def _anchor(self, index: int, known: set[int], last: int | None) -> int | None:
         """Return the first wire with a qubit that a gate on two new wires leads to."""
@@ -183,7 +186,7 @@ class Placer:
         count = size if near is None else _SPOTS
         for qubit in order:
             if state.wires[qubit] in free:
-                new = state.branch(state.step)
+                new = state.branch(state.routing)
                 new.spare -= is_ancilla and new.wires[qubit] == _UNTOUCHED
                 new.settle(wire, qubit)
                 yield new
@@ -202,7 +205,7 @@ class Placer:
             )
         hops = len(path) - 2
         for split in sorted({0, hops // 2, (hops + 1) // 2, hops}):
-            new = state.branch(state.step) if hops else state
+            new = state.branch(state.routing) if hops else state
             for a, b in (*pairwise(path[: split + 1]), *pairwise(path[:split:-1])):
                 self._swap(new, a, b)
             a, b = path[split : split + 2]
@@ -215,7 +218,7 @@ class Placer:
                 state.partners[qubit] = -1
             clean = all(state.wires[qubit] == _ZERO for qubit in path[1:-1])
             state.cost += times * (2 * hops + 1 if clean else 4 * hops)
-            state.step = state.step._replace(bridge=tuple(path))
+            state.routing = state.routing._replace(bridge=tuple(path))
             yield state
 
     def _touch(self, state: _State, qubit: int) -> None:
@@ -237,7 +240,7 @@ class Placer:
         for qubit in (a, b):
             if wires[qubit] >= 0:
                 state.qubits[wires[qubit]] = qubit
-        state.step = state.step._replace(swaps=(*state.step.swaps, (a, b)))
+        state.routing = state.routing._replace(swaps=(*state.routing.swaps, (a, b)))
 
     def _best(
         self, states: list[_State], index: int, known: set[int], count: int, rng: random.Random
@@ -245,7 +248,7 @@ class Placer:
         """Keep the states that cost least, with a guess of what the next gates will add."""
         pulls: dict[tuple[int, int, int], float] = {}
         rooms: dict[int, float] = {}
-        # A wire still to come will lie some steps from one that has its qubit.
+        # A wire still to come will lie some couplers from one that has its qubit.
         stands: dict[int, tuple[int, int]] = {}
         for ahead, (a, b, _) in enumerate(self._pairs[index : index + _AHEAD]):
             here = [(w, 0) if w in known else stands.get(w) for w in (a, b)]
@@ -273,20 +276,20 @@ class Placer:
                 break
         return list(chosen.values())
 
-    def _replay(self, last: _Step) -> Placed:
-        steps = [last]
-        while (earlier := steps[-1].earlier) is not None:
-            steps.append(earlier)
-        homes = {wire: qubit for step in steps for wire, qubit in step.arrivals}
+    def _replay(self, last: _Routing) -> Placed:
+        routings = [last]
+        while (earlier := routings[-1].earlier) is not None:
+            routings.append(earlier)
+        homes = {wire: qubit for routing in routings for wire, qubit in routing.arrivals}
         wires = {qubit: wire for wire, qubit in homes.items() if wire < self._width}
         qubits = {wire: qubit for qubit, wire in wires.items()}
-        steps.pop()
+        routings.pop()
         waiting: dict[int, list[tuple[Op, bool]]] = {wire: [] for wire in self._order}
         done: list[tuple[Op, bool]] = []
         latest: dict[int, Op] = {}
 
-        def arrive(step: _Step) -> None:
-            for wire, qubit in step.arrivals:
+        def arrive(routing: _Routing) -> None:
+            for wire, qubit in routing.arrivals:
                 if wire >= self._width:
                     wires[qubit], qubits[wire] = wire, qubit
 
@@ -298,8 +301,8 @@ class Placer:
             if op.name != "cx":
                 waiting[op.qubits[0]].append((op, write))
                 continue
-            arrive(step := steps.pop())
-            for a, b in step.swaps:
+            arrive(routing := routings.pop())
+            for a, b in routing.swaps:
                 forth, back = Op("cx", (a, b)), Op("cx", (b, a))
                 swap = [back, forth, back] if latest.get(a) == back else [forth, back, forth]
                 done += (
@@ -311,14 +314,14 @@ class Placer:
                 qubits.update({wire: qubit for qubit, wire in moved.items()})
             for wire in op.qubits:
                 release(wire)
-            path = step.bridge or [qubits[wire] for wire in op.qubits]
+            path = routing.bridge or [qubits[wire] for wire in op.qubits]
             ladder = [Op("cx", pair) for pair in pairwise(path)]
             latest.update(dict.fromkeys(path, ladder[0]))
             gates = [*ladder, *ladder[-2::-1]]
             if not wires.keys().isdisjoint(path[1:-1]):
                 gates += [*ladder[1:], *ladder[-2:0:-1]]
             done += ((gate, write) for gate in gates)
-        arrive(steps.pop())
+        arrive(routings.pop())
         for wire in self._order:
             release(wire)
         ops = [op for op, _ in done] + inverse([op for op, write in done if not write])
