@@ -118,20 +118,24 @@ QUICK_NETWORK_TERMS = 1024
 
 # --- Parity networks
 
-PLANNING_MILLISECONDS = (5, 80, 400, 1600)
+PLANNING_MILLISECONDS = (5, 80, 320, 1600)
 NETWORK_MILLISECONDS = (10, 100, 500, 2000)
 """The counted work for finding plans, and for finding their CX gates. Level 0 makes one greedy
 pass, level 2 stops about where more search has stopped paying, and level 3 goes on regardless."""
 
-FULL_PLANNING_TERMS, FULL_SEARCH_GATES = 100, 80
-"""A smaller phase polynomial, or a plan of fewer gates, has few choices and gets only its share."""
+FULL_PLANNING_AREA, FULL_SEARCH_GATES = 800, 80
+"""A phase polynomial with fewer terms times variables, or a plan of fewer gates, has few choices
+and gets only its share of that work."""
 
-DEVICE_WORK = 2.2
-"""On a coupling graph, networks are about so many times as long, and so is the search."""
 
-FULL_SEARCH_AREA = 1000
-"""On a coupling graph, the share goes by a plan's gates times its wires, since the placement is
-searched for too. A table of four inputs has an area of about 140."""
+def device_share(area: int) -> float:
+    """Return the share of the work for a plan of ``area`` gates times wires on a coupling graph.
+
+    Each try is longer on a larger plan, and there are more placements worth one, so the share
+    grows as the square. A table of four inputs has an area of about 140. Even the least plan needs
+    a dozen tries, and from about 400 its network meets so many faults that more time is ill spent.
+    """
+    return min(0.15 + (area / 400) ** 2, 1.1)
 
 
 # --- Qudit oracles

@@ -59,7 +59,7 @@ def diagonal_network(
     plans = [Plan(fold_paulis(rotations))]
     if options.effort > 1:
         rng = random.Random(options.seed)
-        work = planning_budget(options, len(rotations)) // 4
+        work = planning_budget(options, len(rotations), num_qubits) // 4
         plans += factored_plans([rotations], num_qubits, 0, site is not None, work, rng)[0]
     budget = network_budget(options, plans, on_device=site is not None)
     found = shortest_network(plans, num_qubits, budget, options.seed, site)

@@ -14,9 +14,9 @@ from .plan import Plan
 _MILLISECOND = 1_000_000
 
 
-def planning_budget(options: Options, num_terms: int) -> int:
-    """Return the work for finding plans for a phase polynomial of ``num_terms``."""
-    share = min(1, num_terms / policy.FULL_PLANNING_TERMS) ** 2
+def planning_budget(options: Options, num_terms: int, num_variables: int) -> int:
+    """Return the work for finding plans for a phase polynomial of this size."""
+    share = min(1, num_terms * num_variables / policy.FULL_PLANNING_AREA)
     return int(policy.PLANNING_MILLISECONDS[options.effort] * _MILLISECOND * share)
 
 
@@ -26,5 +26,5 @@ def network_budget(options: Options, plans: Sequence[Plan], *, on_device: bool) 
     share = min(1, gates / policy.FULL_SEARCH_GATES)
     if on_device:
         wires = min((plan.support.bit_count() for plan in plans), default=0)
-        share = policy.DEVICE_WORK * min(1, gates * wires / policy.FULL_SEARCH_AREA)
+        share = policy.device_share(gates * wires)
     return int(policy.NETWORK_MILLISECONDS[options.effort] * _MILLISECOND * share)

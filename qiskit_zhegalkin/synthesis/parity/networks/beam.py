@@ -314,8 +314,8 @@ class _Stage:
         """Pick the best moves that lead to new states. Ties go to the lowest index."""
         width, seen = self._beam.width, self._seen
         keys = ranks.ravel() << _INDEX_BITS | np.arange(ranks.size)
-        # Moves that commute lead to the same state, so about one in three is new.
-        if (count := 3 * width + 6) < len(keys):
+        # Moves that commute lead to the same state, so about one in two is new.
+        if (count := 2 * width + 12) < len(keys):
             keys.partition(count)
             keys = keys[:count]
         keys.sort()

@@ -20,6 +20,9 @@ MAX_PARITIES = 96
 """A sample of so many parities, the heavier ones first, stands for all of a plan's."""
 _HEAT = 2.5
 """At first a move may add this many times the demand that falls on one variable."""
+_JITTER = 1, 5
+"""Each run multiplies each weight by a number in this range. The demands predict a network only
+roughly, so it is better that the runs end on different good placements than on the same best."""
 _TARGETS = 6
 """Wires on offer around a variable: its own three times, and the up to three of heavy-hex."""
 
@@ -75,39 +78,23 @@ def annealing_steps(size: int) -> int:
 
 
 def anneal(
-    demands: Mapping[int, int],
-    start: Vectors,
-    allowed: NDArray[np.bool_],
-    wiring: Coupled,
-    rng: np.random.RandomState,
-    bystanders: int = 0,
-    *,
-    afresh: bool = True,
-) -> Placements:
-    """Return what :func:`anneal_many` finds for one set of variables."""
-    return anneal_many([Wishes(demands, start, allowed)], wiring, rng, bystanders, afresh=afresh)[0]
-
-
-def anneal_many(
     wishes: Sequence[Wishes],
     wiring: Coupled,
     rng: np.random.RandomState,
     bystanders: int = 0,
-    *,
-    afresh: bool = True,
 ) -> list[Placements]:
     """Return good placements for each of ``wishes``. All runs share each NumPy step.
 
     Together with the bit set of wires ``bystanders``, the variables are connected at the start and
-    in every result. Unless ``afresh``, the runs are short and stay near their starts.
+    in every result.
     """
     runs = _Runs(wishes, wiring, rng, bystanders)
     sizes = np.array([len(each.start) for each in wishes])[:, None]
-    steps = annealing_steps(int(sizes.max())) // (1 if afresh else 4)
+    steps = annealing_steps(int(sizes.max()))
     shape = steps, len(wishes), CHAINS
     cooling = np.linspace(1, 0, steps)[:, None, None] ** 2
     limits = _HEAT * runs.total_weights / sizes * cooling * rng.random_sample(shape)
-    limits[: afresh * steps // 10] = np.inf  # These steps forget the start.
+    limits[: steps // 10] = np.inf  # These steps forget the start.
     # A variable goes to the wire of another, or where there is room, next to it.
     movers, partners = rng.randint(sizes, size=(2, *shape))
     has_room = wiring.size > sizes.min()
@@ -150,7 +137,8 @@ class _Runs:
         counts = np.array([len(each) for each in weights])
         self._owners = np.repeat(np.arange(len(wishes)), counts)
         self._lasts, self._firsts = counts.cumsum() - 1, counts.cumsum() - counts
-        self._weights = np.concatenate(weights)[:, None]
+        self._demands = np.concatenate(weights)[:, None]
+        self._weights = self._demands * rng.randint(*_JITTER, size=(counts.sum(), CHAINS))
         self.total_weights = np.add.reduceat(self._weights, self._firsts)
         self.wires = np.repeat(np.array(wires).T[:, :, None], CHAINS, axis=2)
         self._vectors = np.repeat(np.concatenate(vectors)[:, None], CHAINS, axis=1)
@@ -185,8 +173,13 @@ class _Runs:
         self.wires = np.where(accept, placed, self.wires)
 
     def results(self, index: int, size: int) -> Placements:
-        """Return where the runs of one set have ended."""
-        rows = map(tuple, self.wires[:size, index].T.tolist())
-        gates = dict(zip(rows, (self._energy[index] * self._scales[index]).tolist(), strict=True))
-        ranked = sorted(gates, key=gates.__getitem__)
-        return Placements(np.array(ranked), np.array([round(gates[row]) for row in ranked]))
+        """Return where the runs of one set have ended, less mirror images and other repeats."""
+        own, distance = slice(self._firsts[index], self._lasts[index]), self._wiring.distance
+        gates = self._demands[own, 0] @ distance(self._vectors[own]) * self._scales[index]
+        wires = self.wires[:size, index].T
+        apart = distance(1 << wires[:, :, None] | 1 << wires[:, None])
+        chains: dict[bytes, int] = {}
+        for chain in np.argsort(gates, kind="stable").tolist():
+            chains.setdefault(apart[chain].tobytes(), chain)
+        kept = [*chains.values()]
+        return Placements(wires[kept], np.rint(gates[kept]).astype(np.int64))

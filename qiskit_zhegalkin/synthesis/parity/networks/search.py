@@ -48,7 +48,7 @@ _STEP_WORK = 130_000  # a step of a beam, however narrow
 _LOAD_WORK, _SITE_LOAD_WORK = 1.2, 0.35  # an array entry of such a step
 _EMIT_WORK = 30_000  # writing and pricing one gate
 _PARITY_WORK = 15  # a parity in a step of one annealing run
-_PATCH_WORK = 4_000_000  # finding the best qubits for a shape, and more placements on it
+_PATCH_WORK = 2_000_000  # finding the best qubits for a shape
 
 _PLACING_SHARE, _SCREENING_SHARE = 0.2, 0.55
 """How much of the budget may have gone when the first and the second phase end."""
@@ -56,9 +56,10 @@ _MAX_PLACED = 24
 """The winner is nearly always among so many plans with the lowest estimates."""
 _HOPELESS = 2.2
 """A plan with this many times the lowest estimate gets no try."""
-_SCREENING, _REFINING = 2.5, 8
-"""The work of a try on a site, in those of the narrowest beam. A width of 300 takes about twice the
-time of 50, and finds networks that are 5% shorter."""
+_SCREENING, _REFINING = (3.5, 250), (8, 900)
+_REFINING_ALL_TO_ALL = 4, 128
+"""A try's work, in those of the narrowest beam, and its greatest width. On a site, three times the
+width gives 3% fewer gates, and up to about 500 takes only half as long again."""
 _RETRY = 0.05
 """Each try counts against a plan by this share of its price, about what two tries differ by."""
 _PATIENCE = 8
@@ -168,8 +169,8 @@ class _Search:
         return not plan.branches or (dense and is_plain(plan))
 
     def _is_searchable(self, contender: _Contender) -> bool:
-        """Tell whether one narrow search fits the budget, or at least takes no time to speak of."""
-        steps = contender.estimate * (1 if self.site is None else 4)
+        """Tell whether one narrow search about fits the budget, or takes no time to speak of."""
+        steps = contender.estimate * (1 if self.site is None else 2)
         return (
             0 < contender.size <= MAX_WIRES
             and (self.site is None or contender.plan.num_leaves <= _MAX_LEAVES)
@@ -209,14 +210,14 @@ class _Search:
                     self._try(contender, None, 2, seek_cliffords=False)
             else:
                 contender.patch = self._next_patch(contender)
-                width = self._width(contender, _SCREENING, self.budget / 3, 150)
+                width = self._width(contender, _SCREENING, self.budget / 3)
                 self._try(contender, contender.patch, width, seek_cliffords=True)
             tried.append(contender)
         return tried
 
     def _refine(self, contenders: list[_Contender]) -> None:
         """Give further tries to the plans that lead, fewer to those that have had many."""
-        times, widest = (_REFINING / 2, 128) if self.site is None else (_REFINING, 600)
+        breadth = _REFINING_ALL_TO_ALL if self.site is None else _REFINING
         idle = 0
         while contenders and self.work < self.budget and idle < _PATIENCE:
             contender = min(contenders, key=lambda c: c.price * (1 + _RETRY * c.tries))
@@ -230,7 +231,7 @@ class _Search:
                 is_due = contender.network is None or contender.tries % 2 == 0
                 fresh = self._next_patch(contender) if is_due else None
                 patch = fresh or patch.around(contender.start, self.rng, 6 * contender.size)
-            width = self._width(contender, times, left, widest)
+            width = self._width(contender, breadth, left)
             best = min(other.price for other in contenders)
             self._try(contender, patch, width, seek_cliffords=seek)
             idle = idle + 1 if patch is not None and contender.price >= best else 0
@@ -239,9 +240,9 @@ class _Search:
         self.work += _PATCH_WORK
         return next(contender.patches, None)
 
-    def _width(self, contender: _Contender, times: float, work: float, most: int) -> int:
-        """Return a width for ``times`` the narrowest beam's work: within ``work``, or twice."""
-        size = contender.size
+    def _width(self, contender: _Contender, breadth: tuple[float, int], work: float) -> int:
+        """Return the width that ``breadth`` and ``work`` allow, or else twice the least work."""
+        size, (times, most) = contender.size, breadth
         vectors = contender.largest_node // 2 + 2 * size + 4
         moves = size * (size if self.site is None else 2)
         spare = max(min(times, work / contender.steps / _STEP_WORK) - 1, 1) * _STEP_WORK

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ....algebra.bits import mask_of
 from ..network import Network
-from .placement import Placements, Wishes, anneal, anneal_many, piece
+from .placement import Placements, Wishes, anneal, piece
 from .wiring import Coupled, Vectors
 
 _GATES_POWER = 0.7
@@ -105,26 +105,21 @@ class Site:
         for own, size in plans:
             demands = {p: own.get(p, 0) + self.pairs.get(p, 0) for p in {*own, *self.pairs}}
             wishes.append(Wishes(demands, *self.start(num_variables, size)))
-        found = anneal_many(wishes, self.host, rng, mask_of({*self.taken, *self.ancillas}))
+        found = anneal(wishes, self.host, rng, mask_of({*self.taken, *self.ancillas}))
         return [
-            (int(placements.gates[0]), self._patches(wish, placements, rng))
+            (int(placements.gates[0]), self._patches(placements, wish.allowed))
             for wish, placements in zip(wishes, found, strict=True)
         ]
 
-    def _patches(
-        self, wishes: Wishes, placements: Placements, rng: np.random.RandomState
-    ) -> Iterator[Patch]:
-        """Yield the shape of each good placement, with more placements on that shape."""
+    def _patches(self, placements: Placements, allowed: NDArray[np.bool_]) -> Iterator[Patch]:
+        """Yield the patch of each good placement."""
         near = placements.gates <= _MAX_EXCESS * placements.gates[0]
         rows, ranks = placements.wires[near], (placements.gates[near] + 1) ** _GATES_POWER
         if self.noise is not None:
             # A shape that takes a few more gates may fit on much better qubits.
             ranks *= [self.noise(frozenset(wires)) for wires in rows.tolist()]
         for placed in rows[np.argsort(ranks, kind="stable")]:
-            patch = self.enclose(placed, wishes.allowed)
-            start = patch.placements[0]
-            others = anneal(wishes.demands, start, patch.allowed, patch.wiring, rng, afresh=False)
-            yield patch._replace(placements=np.vstack([start, others.wires]))
+            yield self.enclose(placed, allowed)
 
     def enclose(self, placed: Vectors, allowed: NDArray[np.bool_]) -> Patch:
         """Return the patch of the wires ``placed`` and the bystanders that lie between them."""

@@ -21,7 +21,7 @@ from .beam import DUE, Beam, Columns, Ending, Goal, Paths, States
 from .chain import Chain
 from .wiring import CLIFFORD, GUIDE, HOME, TERM, Vectors, Wiring
 
-_OWN = 16
+_OWN = 6
 """The weight of a Toffoli gate's parities during its entry."""
 _OPTIONAL = 4
 """The weight of rotations that may be applied now or later."""
