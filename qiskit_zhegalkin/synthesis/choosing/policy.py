@@ -118,7 +118,7 @@ QUICK_NETWORK_TERMS = 1024
 
 # --- Parity networks
 
-PLANNING_MILLISECONDS = (5, 80, 320, 1600)
+PLANNING_MILLISECONDS = (5, 80, 280, 1600)
 NETWORK_MILLISECONDS = (10, 100, 500, 2000)
 """The counted work for finding plans, and for finding their CX gates. Level 0 makes one greedy
 pass, level 2 stops about where more search has stopped paying, and level 3 goes on regardless."""
@@ -135,7 +135,7 @@ def device_share(area: int) -> float:
     grows as the square. A table of four inputs has an area of about 140. Even the least plan needs
     a dozen tries, and from about 400 its network meets so many faults that more time is ill spent.
     """
-    return min(0.15 + (area / 400) ** 2, 1.1)
+    return min(0.15 + (area / 400) ** 2, 1)
 
 
 # --- Qudit oracles

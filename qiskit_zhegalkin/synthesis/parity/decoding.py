@@ -45,6 +45,15 @@ def _pairs_column(parity: int) -> int:
     return sum((parity & (2 << j) - 1) << j * (j + 1) // 2 for j in set_bits(parity))
 
 
+@cache
+def _subsets_column(parity: int) -> int:
+    """Return a bit for each monomial in the variables of ``parity``, of which there are few."""
+    subsets = 1
+    for variable in set_bits(parity):
+        subsets |= subsets << (1 << variable)
+    return subsets
+
+
 class Decoder:
     """Finds sets of parities whose rotations of one ``degree`` do what those of another set do."""
 
@@ -79,10 +88,7 @@ class Decoder:
 
     def _vector(self, parity: int) -> int:
         if self._low_degrees:
-            subsets = 1
-            for variable in set_bits(parity):
-                subsets |= subsets << (1 << variable)
-            return subsets & self._low_degrees
+            return _subsets_column(parity) & self._low_degrees
         if self._degree == 2:
             return _pairs_column(parity)
         if parity not in self._vectors:

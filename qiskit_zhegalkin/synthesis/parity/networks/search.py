@@ -263,7 +263,7 @@ class _Search:
         clean = (1 << contender.size) - (1 << self.num_variables)
         permute = site is not None and site.permute
         # The search cannot see which CZ gates come free, so several of its answers are compared.
-        count = min(1 + width // 6, 6) if contender.has_cliffords else 1
+        count = min(1 + width // 6, 4) if contender.has_cliffords else 1
         with suppress(StalledError):
             for found in find_moves(
                 plan, beam, placements, permute=permute, count=count, seek_cliffords=seek_cliffords

@@ -67,7 +67,15 @@ class Spectrum:
 
 def needs_gate(parities: Vectors, angles: Angles) -> NDArray[np.bool_]:
     """Tell which rotations are neither Pauli gates nor on a single wire."""
-    return (np.abs(2 * angles - np.rint(2 * angles)) > TOLERANCE) & (parities & parities - 1 != 0)
+    halves = 2 * angles
+    halves -= np.rint(halves)
+    return (np.abs(halves, out=halves) > TOLERANCE) & (parities & parities - 1 != 0)
+
+
+def _distinct(values: Vectors) -> Vectors:
+    """Do what ``np.unique`` does, in a third of its time on short arrays."""
+    ordered = np.sort(values)
+    return ordered[np.concatenate([[True], ordered[1:] != ordered[:-1]])]
 
 
 def _fewest(corners: Angles) -> tuple[Vectors, Vectors]:
@@ -88,8 +96,9 @@ def _fewest(corners: Angles) -> tuple[Vectors, Vectors]:
 
 def estimate_savings(spectrum: Spectrum, sample: Vectors, us: Vectors, vs: Vectors) -> Angles:
     """Estimate, from the ``sample`` of parities, the share of terms that each product saves."""
-    offsets, index = np.unique(np.stack([0 * us, us, vs, us ^ vs]), return_inverse=True)
-    corners = spectrum.at(offsets[:, None] ^ sample)[index.reshape(4, -1)]
+    spans = np.stack([0 * us, us, vs, us ^ vs])
+    offsets = _distinct(np.append(spans, 0))
+    corners = spectrum.at(offsets[:, None] ^ sample).take(offsets.searchsorted(spans), axis=0)
     count, plain = _fewest(corners)
     _, turned = _fewest(corners.sum(axis=0) / 2 - corners[::-1])
     # Dropping one term in four rarely shortens a network by as much.
@@ -115,34 +124,35 @@ def rewrite(spectrum: Spectrum, u: int, v: int, concavity: int) -> Rewriting:
     ``concavity`` from 1 up a term is charged more if few others match it on the bits of u and v.
     """
     span = np.array([0, u, v, u ^ v])
-    parities = np.unique((spectrum.parities[:, None] ^ span).min(axis=1))[:, None] ^ span
+    parities = _distinct((span[:, None] ^ spectrum.parities).min(axis=0))[:, None] ^ span
     before = spectrum.at(parities)
     forms = (before @ _REWRITINGS).reshape(len(before), -1, 8)
     # On a single wire t is free too, and any other parity with t costs a gate.
-    looks = np.hstack([parities, parities | 1 << 62])
-    costly = needs_gate(looks[:, None, :], forms)
-    _, kinds = np.unique(looks & (u | v | 1 << 62), return_inverse=True)
-    kinds = kinds.reshape(looks.shape)
+    looks = np.concatenate([parities, parities | 1 << 62], axis=1)
+    # Sums along the short axes are products of matrices, which are exact for these small numbers.
+    costly = needs_gate(looks[:, None, :], forms).astype(np.float32)
+    looks &= u | v | 1 << 62
+    kinds = _distinct(looks.ravel()).searchsorted(looks)
     sizes = np.bincount(kinds.ravel())
     rows = np.arange(len(before))
 
-    def prices(usage: NDArray) -> Angles:
+    def prices(used: NDArray, scale: int = 1) -> NDArray[np.float32]:
+        usage = np.bincount(kinds.ravel(), used.ravel()) / scale
         rarity = np.sqrt(np.sqrt(sizes / np.maximum(usage, 0.5)))
-        return np.rint(64 * (1 + (rarity - 1) * (0.1, 0.5, 1, 2)[concavity]))[kinds]
+        price = np.rint(64 * (1 + (rarity - 1) * (0.1, 0.5, 1, 2)[concavity]))
+        return price.astype(np.float32)[kinds]
 
-    counts = costly.sum(axis=2)
-    shortest = counts == counts.min(axis=1, keepdims=True)
-    votes = (costly * shortest[..., None]).sum(axis=1) * 64 // shortest.sum(axis=1)[:, None]
-    usage: NDArray = np.bincount(kinds.ravel(), votes.ravel()) / 64
-    for _ in range(2):
-        choice = (costly @ prices(usage)[..., None])[..., 0].argmin(axis=1)
-        usage = np.bincount(kinds.ravel(), costly[rows, choice].ravel())
     if concavity == UNIFORM:
-        choice[:] = (
-            costly.sum(axis=(0, 2)) + 2 * len(rows) * costly.any(axis=0).sum(axis=1)
-        ).argmin()
-        usage = np.bincount(kinds.ravel(), costly[rows, choice].ravel())
-    old = (costly[:, 0] * prices(np.bincount(kinds.ravel(), costly[:, 0].ravel()))).sum(axis=1)
-    new = (costly[rows, choice] * prices(usage)).sum(axis=1)
+        totals = costly.sum(axis=0)
+        choice = (totals.sum(axis=1) + 2 * len(rows) * (totals > 0).sum(axis=1)).argmin()
+        price = prices(costly[:, choice])
+    else:
+        counts = (costly.reshape(-1, 8) @ np.ones(8, np.float32)).reshape(len(rows), 1, -1)
+        shortest = (counts == counts.min(axis=2, keepdims=True)).astype(np.float32)
+        price = prices((shortest @ costly)[:, 0] * 64 // shortest.sum(axis=2), 64)
+        for _ in range(2):
+            choice = (costly @ price[..., None])[..., 0].argmin(axis=1)
+            price = prices(costly[rows, choice])
+    gains = (costly[:, 0] * prices(costly[:, 0]) - costly[rows, choice] * price).sum(axis=1)
     chosen = forms[rows, choice]
-    return Rewriting(parities, before, chosen[:, :4], chosen[:, 4:], (old - new) / 64)
+    return Rewriting(parities, before, chosen[:, :4], chosen[:, 4:], gains.astype(float) / 64)
