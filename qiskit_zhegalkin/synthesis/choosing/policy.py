@@ -213,6 +213,13 @@ POOR_PLACING = 7
 """A placed graph with so many times its all-to-all gates has values that are read from all sides,
 as in clauses. Qiskit's router may then do better."""
 
+MAX_RUNNABLE_GATES = 500
+"""Shallow shapes are tried for oracles of up to so many two-qubit gates. Longer ones meet several
+faults on today's devices however they are laid out, and are better kept short."""
+
+TREE_GAIN = 0.8
+"""A graph is placed again as trees if that leaves at most this share of its depth."""
+
 ONE_PLACEMENT_ORACLES = 2
 """One placement suits so many oracles, as in Grover's search. More are also built all-to-all."""
 

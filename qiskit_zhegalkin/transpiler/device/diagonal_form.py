@@ -2,22 +2,18 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 from qiskit import QuantumCircuit
 
 from ...algebra.function import BooleanFunction
-from ...algebra.limits import LimitError
 from ...library.building import build_circuit, is_permutation, qudit_problem
 from ...library.oracle_gate import OracleGate
 from ...logic.xag.function import quick_flat
-from ...synthesis.chooser import synthesize
 from ...synthesis.choosing import policy
 from ...synthesis.choosing.record import collected
 from ...synthesis.cost import two_qubit_cost
@@ -28,13 +24,7 @@ from ...synthesis.parity.network import Network
 from ...synthesis.parity.networks.site import Site
 from ...synthesis.parity.problem import OraclePlan, Problem, looks_random
 from ..rewriting.terms import is_stated
-
-
-class Baseline(NamedTuple):
-    """A method whose all-to-all circuit Qiskit could route instead, and about its gates."""
-
-    method: str
-    gates: float = math.inf
+from .baseline import Baseline, cubes_baseline, textbook_baseline
 
 
 class DiagonalForm(Protocol):
@@ -100,15 +90,13 @@ class _BooleanForm:
     def baseline(self) -> Baseline:
         problem = self._problem
         best = min((plan.estimate for plan, _ in self._plans), default=0)
-        if best in policy.UNBEATEN_PLAN_GATES:
-            return Baseline("auto")
-        with suppress(LimitError), collected():
-            if not looks_random(problem.function):
-                quick = replace(problem.options, effort=0)
-                circuit = synthesize(self._gate.function, "esop", quick, phase=problem.phase)
-                method = "esop" if problem.function.num_inputs <= policy.SMALL_INPUTS else "auto"
-                return Baseline(method, two_qubit_cost(circuit))
-        return Baseline("auto")
+        if best in policy.UNBEATEN_PLAN_GATES or looks_random(problem.function):
+            return Baseline()
+        given = self._gate.function, problem.options, problem.phase
+        found = [cubes_baseline(*given)]
+        if not 0 < best < policy.UNBEATEN_PLAN_GATES.stop:
+            found.append(textbook_baseline(*given))
+        return min(found, key=lambda baseline: baseline.gates)
 
     def network(self, site: Site, bound: float) -> Network | None:
         hopeful = [c for c in self._plans if c.plan.estimate <= bound]

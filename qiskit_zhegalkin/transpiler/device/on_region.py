@@ -20,7 +20,8 @@ from ...synthesis.choosing.pipeline import Declined, Standings, Strategy, choose
 from ...synthesis.options import Options, counted
 from ...synthesis.parity.network import Network
 from ...synthesis.self_check import check
-from .diagonal_form import Baseline, DiagonalForm, as_diagonal
+from .baseline import Baseline
+from .diagonal_form import DiagonalForm, as_diagonal
 from .region import Region
 from .request import Block, Use
 

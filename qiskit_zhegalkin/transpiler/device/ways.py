@@ -9,10 +9,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ...synthesis.choosing import policy
 from ...synthesis.choosing.pipeline import Declined, would_lose
+from ...synthesis.cost import two_qubit_cost
 from .builder import build_logical, build_on_device
 from .request import Build, DeviceRequest, Use
 from .wide import build_wide, graph_leads, widest_graph
@@ -21,6 +22,7 @@ Earlier: TypeAlias = Mapping[str, Build]
 Builder: TypeAlias = Callable[[Earlier], Build | Declined]
 
 NETWORKS, GRAPH, ALL_TO_ALL = "parity networks on the device", "placed graph", "all-to-all"
+TREES, SHALLOW = "placed graph, as trees", "all-to-all, shallow"
 
 
 def builders(request: DeviceRequest) -> dict[str, Builder]:
@@ -34,7 +36,9 @@ def builders(request: DeviceRequest) -> dict[str, Builder]:
             (GRAPH, partial(_graph, request, wide)),
         ]
         found.update(on_device[::-1] if leads else on_device)
+        found[TREES] = partial(_trees, request, wide)
     found[ALL_TO_ALL] = partial(_all_to_all, request)
+    found[SHALLOW] = partial(_shallow, request)
     return found
 
 
@@ -52,6 +56,15 @@ def _graph(request: DeviceRequest, wide: Use | None, earlier: Earlier) -> Build 
     return build_wide(request, wide, [*earlier.values()])
 
 
+def _trees(request: DeviceRequest, wide: Use | None, earlier: Earlier) -> Build | Declined:
+    """Lay the same graph on the device with its chains balanced, so that its qubits wait less."""
+    if wide is None or GRAPH not in earlier:
+        return Declined("no graph was placed")
+    return _against_depth(request, earlier) or build_wide(
+        request, wide, [*earlier.values()], as_trees=True
+    )
+
+
 def _all_to_all(request: DeviceRequest, earlier: Earlier) -> Build | Declined:
     """Build as if all qubits were coupled, and leave the routing to Qiskit."""
     if not earlier:
@@ -60,10 +73,41 @@ def _all_to_all(request: DeviceRequest, earlier: Earlier) -> Build | Declined:
     doubts = {use: method for build in reversed(builds) for use, method in build.doubts.items()}
     if not first.physical:
         return Declined("no oracle went on the device's couplers, so it has been done")
+    if GRAPH in earlier and not _against_depth(request, earlier):
+        # A placed graph has few gates, but nearly all of them follow each other.
+        return build_logical(_second(request), doubts)
     if GRAPH in earlier and (earlier[GRAPH].fits if first is earlier.get(NETWORKS) else not doubts):
         return would_lose("the placed graph needs no SWAP gate")
     # One placement may suit a circuit of many parts badly.
     if request.alone and len(request.uses) <= policy.ONE_PLACEMENT_ORACLES and not doubts:
         return would_lose("routing would about double its gates")
+    return build_logical(_second(request), doubts)
+
+
+def _shallow(request: DeviceRequest, earlier: Earlier) -> Build | Declined:
+    """Build all-to-all for the least depth. That takes more gates, but the qubits wait less."""
+    return _against_depth(request, earlier) or build_logical(_second(request, metric="depth"))
+
+
+def _against_depth(request: DeviceRequest, earlier: Earlier) -> Declined | None:
+    """Say why a shallower circuit, at the price of more gates, would not meet fewer faults."""
+    if request.calibration is None:
+        return Declined("there is no calibration by which waiting would count")
+    if not request.options.effort:
+        return Declined("level 0 does not search")
+    is_narrow = all(use.gate.num_inputs <= policy.SMALL_INPUTS for use in request.uses)
+    if is_narrow and NETWORKS in earlier and earlier[NETWORKS].fits:
+        return would_lose("the search for parity networks has weighed the waiting")
+    if not earlier or min(map(_gates, earlier.values())) > policy.MAX_RUNNABLE_GATES:
+        return would_lose("so long a circuit fails in any shape")
+    return None
+
+
+def _gates(build: Build) -> int:
+    return sum(two_qubit_cost(block.circuit) for block in build.blocks)
+
+
+def _second(request: DeviceRequest, **changes: Any) -> DeviceRequest:
+    """Return the request for a build that only guards against a poor first one."""
     effort = min(request.options.effort, policy.SECOND_BUILD_EFFORT)
-    return build_logical(replace(request, options=replace(request.options, effort=effort)), doubts)
+    return replace(request, options=replace(request.options, effort=effort, **changes))

@@ -13,7 +13,8 @@ from qiskit import QuantumCircuit
 from ...algebra.function import BooleanFunction
 from ...algebra.limits import LimitError
 from ...library.building import is_permutation, oracle_claim
-from ...logic.xag.function import as_graph, quick_flat
+from ...logic.xag.balancing import arrival_times, balanced
+from ...logic.xag.function import GraphFunction, as_graph, quick_flat
 from ...logic.xag.tables import rough_cost
 from ...synthesis.chooser import estimate_cost
 from ...synthesis.choosing import policy
@@ -25,6 +26,7 @@ from ...synthesis.options import Options
 from ...synthesis.parity.problem import looks_random
 from ...synthesis.self_check import check
 from ..rewriting.terms import is_stated
+from .baseline import textbook_baseline
 from .builder import build_logical
 from .graph import DeviceGraph
 from .request import Block, Build, DeviceRequest, Use
@@ -65,10 +67,13 @@ def graph_leads(use: Use, num_ancillas: int) -> bool:
     return False
 
 
-def build_wide(request: DeviceRequest, chosen: Use, earlier: Sequence[Build]) -> Build | Declined:
+def build_wide(
+    request: DeviceRequest, chosen: Use, earlier: Sequence[Build], *, as_trees: bool = False
+) -> Build | Declined:
     """Place the graph of ``chosen``, and leave the other oracles to Qiskit's router.
 
-    Raises ``LimitError`` if it does not fit.
+    With ``as_trees``, its chains of ANDs and of XORs are balanced first, so that their gates can
+    run side by side. Raises ``LimitError`` if it does not fit.
     """
     device, options, given, width = request.device, request.options, request.given, request.width
     assert device is not None
@@ -86,21 +91,25 @@ def build_wide(request: DeviceRequest, chosen: Use, earlier: Sequence[Build]) ->
     )
     if settings.num_clean_ancillas < 0 or not {*usable} >= {*own.values()}:
         raise LimitError("The oracle does not fit on one connected piece of the device.")
+    form, bound = _likeliest_form(chosen), min(bounds, default=math.inf)
+    if as_trees:
+        trees = balanced(chains := as_graph(form))
+        if max(arrival_times(trees)) > policy.TREE_GAIN * max(arrival_times(chains)):
+            return would_lose("the graph has no long chain to balance")
+        form, bound = GraphFunction(trees), math.inf
     placed = xag.on_coupling_graph(
-        form := _likeliest_form(chosen),
+        form,
         settings,
         DeviceGraph(device.coupling_map.reduce(usable, False)).distances.astype(np.intp),
         {j: usable.index(place) for j, place in own.items()},
         phase=chosen.gate.is_phase,
-        bound=min(bounds, default=math.inf),
+        bound=bound,
     )
     if placed is None:
         return would_lose("a quick placing is too far behind the parity network")
     circuit, places = placed
     if not check(circuit, oracle_claim(chosen.gate, chosen.clean_outputs), settings):
         return Declined("it is wrong, or could not be simulated", Fate.FAILED_CHECK)
-    quick = xag.synthesize(form, replace(settings, effort=0), phase=chosen.gate.is_phase)
-    is_poor = two_qubit_cost(circuit) > policy.POOR_PLACING * two_qubit_cost(quick)
     added = circuit.num_qubits - len(chosen.qubits)
     qubits = [*chosen.qubits, *range(width, width + added)]
     others = [use for use in request.uses if use is not chosen]
@@ -108,8 +117,19 @@ def build_wide(request: DeviceRequest, chosen: Use, earlier: Sequence[Build]) ->
     blocks = build_logical(rest, earlier[0].doubts if earlier else None).blocks
     blocks.insert(index, Block(QuantumCircuit(len(qubits)).compose(circuit), qubits))
     physical = {qubit: usable[place] for qubit, place in zip(qubits, places, strict=True)}
-    doubts = {chosen: "xag"} if is_poor else {}
+    doubts = {} if as_trees else _doubts(chosen, form, settings, two_qubit_cost(circuit))
     return Build(blocks, added, {**given, **physical}, fits=not others, doubts=doubts)
+
+
+def _doubts(use: Use, form: BooleanFunction, options: Options, gates: int) -> dict[Use, str]:
+    """Name a method whose circuit, once routed, may have fewer than the placed graph's gates."""
+    function, phase = use.gate.function, use.gate.is_phase
+    if use.method == "auto":
+        baseline = textbook_baseline(function, options, phase)
+        if gates > policy.LEAST_ROUTING * baseline.gates:
+            return {use: baseline.method}
+    quick = xag.synthesize(form, replace(options, effort=0), phase=phase)
+    return {use: "xag"} if gates > policy.POOR_PLACING * two_qubit_cost(quick) else {}
 
 
 def _likeliest_form(use: Use) -> BooleanFunction:
