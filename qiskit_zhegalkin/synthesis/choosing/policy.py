@@ -217,8 +217,9 @@ MAX_RUNNABLE_GATES = 500
 """Shallow shapes are tried for oracles of up to so many two-qubit gates. Longer ones meet several
 faults on today's devices however they are laid out, and are better kept short."""
 
-TREE_GAIN = 0.8
-"""A graph is placed again as trees if that leaves at most this share of its depth."""
+TREE_GAIN = 0.6
+"""A graph is placed again as trees if that leaves at most this share of its depth. Trees lie less
+well on a device than chains, so a smaller gain is lost to their SWAP gates."""
 
 ONE_PLACEMENT_ORACLES = 2
 """One placement suits so many oracles, as in Grover's search. More are also built all-to-all."""

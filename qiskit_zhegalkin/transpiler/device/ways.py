@@ -6,6 +6,7 @@ pass manager compiles every build and keeps the best. The numbers are in ``choos
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -71,7 +72,8 @@ def _all_to_all(request: DeviceRequest, earlier: Earlier) -> Build | Declined:
         return build_logical(request)
     first, *_ = builds = [*earlier.values()]
     doubts = {use: method for build in reversed(builds) for use, method in build.doubts.items()}
-    if not first.physical:
+    is_plain = all(use.method == method for use, method in doubts.items())
+    if not first.physical or (is_plain and not all(build.physical for build in builds)):
         return Declined("no oracle went on the device's couplers, so it has been done")
     if GRAPH in earlier and not _against_depth(request, earlier):
         # A placed graph has few gates, but nearly all of them follow each other.
@@ -98,13 +100,17 @@ def _against_depth(request: DeviceRequest, earlier: Earlier) -> Declined | None:
     is_narrow = all(use.gate.num_inputs <= policy.SMALL_INPUTS for use in request.uses)
     if is_narrow and NETWORKS in earlier and earlier[NETWORKS].fits:
         return would_lose("the search for parity networks has weighed the waiting")
-    if not earlier or min(map(_gates, earlier.values())) > policy.MAX_RUNNABLE_GATES:
+    gates = min((_gates(request, build) for build in earlier.values()), default=math.inf)
+    if gates > policy.MAX_RUNNABLE_GATES:
         return would_lose("so long a circuit fails in any shape")
     return None
 
 
-def _gates(build: Build) -> int:
-    return sum(two_qubit_cost(block.circuit) for block in build.blocks)
+def _gates(request: DeviceRequest, build: Build) -> int:
+    """Count the two-qubit gates that the oracles take at the least, once they are routed."""
+    blocks = zip(request.uses, build.blocks, strict=True)
+    gates = sum(use.count * two_qubit_cost(block.circuit) for use, block in blocks)
+    return gates if build.fits or request.device is None else policy.LEAST_ROUTING * gates
 
 
 def _second(request: DeviceRequest, **changes: Any) -> DeviceRequest:

@@ -126,7 +126,7 @@ def _doubts(use: Use, form: BooleanFunction, options: Options, gates: int) -> di
     function, phase = use.gate.function, use.gate.is_phase
     if use.method == "auto":
         baseline = textbook_baseline(function, options, phase)
-        if gates > policy.LEAST_ROUTING * baseline.gates:
+        if gates > policy.MOST_ROUTING * baseline.gates:
             return {use: baseline.method}
     quick = xag.synthesize(form, replace(options, effort=0), phase=phase)
     return {use: "xag"} if gates > policy.POOR_PLACING * two_qubit_cost(quick) else {}
