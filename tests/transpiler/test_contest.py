@@ -6,11 +6,16 @@ import random
 
 import pytest
 from qiskit import QuantumCircuit, transpile
+from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import CouplingMap, StagedPassManager, generate_preset_pass_manager
 
-from qiskit_zhegalkin import BooleanOracle, generate_oracle_pass_manager
+from qiskit_zhegalkin import BooleanOracle, generate_oracle_pass_manager, verify
 from qiskit_zhegalkin.algebra.limits import LimitError
+from qiskit_zhegalkin.synthesis.choosing.record import collected
+from qiskit_zhegalkin.synthesis.cost import two_qubit_cost
+from qiskit_zhegalkin.synthesis.options import Options
 from qiskit_zhegalkin.transpiler.device import ways
+from qiskit_zhegalkin.transpiler.device.baseline import cubes_baseline, textbook_baseline
 from qiskit_zhegalkin.transpiler.device.faults import success_chance
 from tests.library.round_trips import in_circuit
 from tests.transpiler.devices import GRID, LINE, TREE, assert_same, run
@@ -92,3 +97,44 @@ def test_the_contest_runs_without_its_first_stage():
     manager = generate_oracle_pass_manager(LINE, qubits_initially_zero=False, seed_transpiler=1)
     manager.init = generate_preset_pass_manager(1, LINE, qubits_initially_zero=False).init
     assert_same(manager.run(circuit), circuit)
+
+
+def last_record(circuit, backend, **options):
+    with collected() as records:
+        isa = generate_oracle_pass_manager(
+            backend, optimization_level=1, seed_transpiler=1, qubits_initially_zero=False, **options
+        ).run(circuit)
+    return isa, {entry.name: entry for entry in records[-1].entries}
+
+
+def test_a_shallow_shape_is_kept_where_waiting_qubits_decay():
+    """A chain of CX gates into one output keeps every other qubit waiting."""
+    oracle = BooleanOracle.from_expression(" ^ ".join(f"x{j}" for j in range(13)))
+    backend = GenericBackendV2(14, seed=1)
+    isa, entries = last_record(in_circuit(oracle), backend, num_ancillas=0)
+    assert entries[ways.SHALLOW].fate == "won"
+    assert entries[ways.SHALLOW].price < entries[ways.ALL_TO_ALL].price
+    assert verify(oracle, isa)
+
+
+def test_no_shallow_shape_is_built_without_a_calibration():
+    oracle = BooleanOracle.from_expression("a == 5", registers={"a": 13})
+    _, entries = last_record(in_circuit(oracle), None, num_ancillas=2, **LOOSE)
+    assert entries[ways.SHALLOW].fate == entries[ways.TREES].fate == "skipped"
+
+
+def test_a_long_and_is_also_placed_as_a_tree():
+    oracle = BooleanOracle.from_expression("a == 5", registers={"a": 13})
+    backend = GenericBackendV2(30, coupling_map=CouplingMap.from_grid(5, 6), seed=1)
+    isa, entries = last_record(in_circuit(oracle), backend, num_ancillas=16)
+    assert entries[ways.TREES].price < entries[ways.GRAPH].price
+    assert verify(oracle, isa)
+
+
+def test_a_textbook_construction_is_the_baseline_for_a_product():
+    table = BooleanOracle.from_function(lambda x: x % 16 * (x // 16), 8, 8)
+    options = Options(num_clean_ancillas=10, effort=0)
+    textbook = textbook_baseline(table.function, options, phase=False)
+    assert textbook.gates < cubes_baseline(table.function, options, phase=False).gates
+    circuit = table.synthesize(textbook.method, num_ancillas=10, optimization_level=0)
+    assert two_qubit_cost(circuit) <= 1.02 * textbook.gates
