@@ -1,7 +1,8 @@
 """Build oracles of many functions in many ways, and judge each by an independent simulator.
 
 A case is settled by its seed. It fails if anything raises, if the package's own check falls back on
-another circuit, or if the circuit is wrong. The exit status is 1 if any case fails.
+another circuit, if the circuit is wrong, or if it cost more than one that would have fitted. The
+exit status is 1 if any case fails.
 """
 
 import argparse
@@ -24,10 +25,11 @@ from qiskit.transpiler import CouplingMap, OptimizationMetric
 from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPluginManager
 from qiskit_aer import AerSimulator
 from qiskit_aer.library import SaveAmplitudes
+from soak_budgets import circuits_by_budget, cliffs
 from soak_functions import draw_function
 from sparse_state import SparseState, TooManyTerms
 
-from qiskit_zhegalkin import generate_oracle_pass_manager
+from qiskit_zhegalkin import PermutationOracle, generate_oracle_pass_manager
 from qiskit_zhegalkin.synthesis.self_check import SelfCheckWarning
 
 DEVICES = {
@@ -36,6 +38,8 @@ DEVICES = {
     "line": partial(CouplingMap.from_line, 60),
 }
 TOLERANCE = 1e-4
+MANY_OUTPUTS, MAX_CLEAN_OUTPUTS = 6, 10
+"""From the first, outputs are judged in the ± basis. Clean ones cannot be, which limits them."""
 
 
 class Built(NamedTuple):
@@ -48,25 +52,47 @@ class Built(NamedTuple):
     """The oracle stands twice, around an S gate on its first output."""
 
 
+def is_permutation(oracle):
+    return isinstance(oracle, PermutationOracle)
+
+
+def input_qubits(oracle):
+    return oracle.num_inputs * (oracle.k - 1).bit_length()
+
+
+def may_be_clean(oracle):
+    return not is_permutation(oracle) and oracle.num_outputs <= MAX_CLEAN_OUTPUTS
+
+
 def draw_method(rng, function, oracle):
+    if is_permutation(oracle) or (oracle.num_outputs >= MANY_OUTPUTS and not function.is_graph):
+        return "auto"
     if oracle.k > 2:
         return rng.choice(["auto", "auto", "anf", *["spectral"] * (oracle.num_qubits <= 12)])
     methods = ["auto"] * 4 + ["xag"] * (8 if function.is_graph else 1)
+    if oracle.num_outputs >= MANY_OUTPUTS:
+        return rng.choice(["auto", "auto", "xag"])
     if oracle.num_inputs <= 14:
         methods += ["factored", "factored", "esop"]
     return rng.choice(methods + ["spectral", "anf"] * (oracle.num_inputs <= 10))
+
+
+def draw_uncompute(rng, oracle, settings):
+    may_measure = oracle.k == 2 and not is_permutation(oracle)
+    if may_measure and settings["method"] in ("auto", "xag") and rng.random() < 0.3:
+        settings["uncompute"] = "measure"
 
 
 def by_synthesize(rng, function, oracle, level, settings):
     settings |= {
         "method": draw_method(rng, function, oracle),
         "num_ancillas": rng.choice([0, 1, 2, rng.randint(3, 15), rng.randint(3, 15), 60]),
-        "clean_outputs": rng.random() < 0.3,
         "metric": rng.choice(["two_qubit", "depth", "t"]),
         "seed": rng.randrange(100),
     }
-    if oracle.k == 2 and settings["method"] in ("auto", "xag") and rng.random() < 0.3:
-        settings["uncompute"] = "measure"
+    if may_be_clean(oracle) and rng.random() < 0.3:
+        settings["clean_outputs"] = True
+    draw_uncompute(rng, oracle, settings)
     try:
         circuit = oracle.synthesize(optimization_level=level, **settings)
     except ValueError as error:
@@ -76,7 +102,24 @@ def by_synthesize(rng, function, oracle, level, settings):
         circuit = oracle.synthesize(optimization_level=level, **settings)
     if circuit.num_qubits > oracle.num_qubits + settings["num_ancillas"]:
         raise AssertionError("The circuit has more ancillas than it was given.")
-    return Built(circuit, settings["clean_outputs"])
+    return Built(circuit, "clean_outputs" in settings)
+
+
+def by_budgets(rng, function, oracle, level, settings):
+    """Build for several budgets, with and without clean outputs, and compare the counts."""
+    settings |= {
+        "method": rng.choice(["auto", "xag" if function.is_graph else "auto"]),
+        "metric": rng.choice(["two_qubit", "two_qubit", "t"]),
+        "seed": rng.randrange(100),
+    }
+    draw_uncompute(rng, oracle, settings)
+    budgets = [rng.randint(1, 4), *sorted(rng.sample(range(5, 32), 2)), 200]
+    promises = (False, True) if may_be_clean(oracle) and not oracle.is_phase else (False,)
+    circuits = circuits_by_budget(oracle, budgets, promises, optimization_level=level, **settings)
+    if found := cliffs(oracle, circuits, settings["metric"]):
+        raise AssertionError(found[0])
+    settings["judged"] = key = rng.choice([key for key in circuits if circuits[key] is not None])
+    return Built(circuits[key], clean_outputs=key[1])
 
 
 def by_plugin(rng, function, oracle, level, settings):
@@ -95,7 +138,8 @@ def by_plugin(rng, function, oracle, level, settings):
 
 
 def by_transpile(rng, function, oracle, level, settings):
-    is_undone = oracle.k == 2 and not oracle.is_phase and rng.random() < 0.6
+    has_outputs = oracle.k == 2 and not oracle.is_phase and not is_permutation(oracle)
+    is_undone = has_outputs and rng.random() < 0.6
     settings |= {"spare": rng.randint(0, 5), "undone": is_undone}
     circuit = QuantumCircuit(oracle.num_qubits + settings["spare"]).compose(oracle)
     if is_undone:
@@ -127,6 +171,12 @@ def by_pass_manager(rng, function, oracle, level, settings):
 
 def expected(function, oracle, built, count, rng):
     """Draw basis states, half of them at the rarest value seen. Give their images and phases."""
+    if is_permutation(oracle):
+        rows = rng.sample(range(1 << oracle.num_qubits), min(count, 1 << oracle.num_qubits))
+        spares = (rng.getrandbits(len(built.dirty)) << built.dirty.start for _ in rows)
+        return {
+            x | spare: (function.value(x) | spare, 1) for x, spare in zip(rows, spares, strict=True)
+        }
     k, size, n = oracle.k, oracle.qubits_per_digit, oracle.num_inputs
     m = 0 if oracle.is_phase else oracle.num_outputs
     rows = range(k**n) if k**n <= 1 << 12 else [rng.randrange(k**n) for _ in range(1 << 12)]
@@ -182,14 +232,27 @@ def is_exact_as_matrix_product(circuit, cases):
     return True
 
 
-def is_exact(circuit, cases, seed):
-    """Run one superposition of the states, each with a random phase of its own."""
+def as_signs(cases):
+    """Between H gates on its outputs y, a bit-flip oracle is the sign of y·f(x)."""
+    return {
+        state: (state, (-1) ** ((state ^ image) & state).bit_count())
+        for state, (image, _) in cases.items()
+    }
+
+
+def is_exact(circuit, cases, seed, turned=()):
+    """Run one superposition of the states, each with a random phase of its own.
+
+    The qubits in ``turned`` get an H gate before and after.
+    """
     start, end = places_of(circuit)
     rng = random.Random(seed)
     weights = {state: cmath.exp(2j * cmath.pi * rng.random()) for state in cases}
     terms = {placed(state, start): weight for state, weight in weights.items()}
     simulated = SparseState(terms, circuit.num_qubits, seed)
+    simulated.turned ^= {start[qubit] for qubit in turned}
     simulated.run(circuit, range(circuit.num_qubits))
+    simulated.turned ^= {end[qubit] for qubit in turned}
     found = simulated.terms()
     ratios = [
         found.pop(placed(image, end), 0) / (weights[state] * phase)
@@ -202,8 +265,17 @@ def is_exact(circuit, cases, seed):
 
 def judge(function, oracle, built, rng):
     """Run as many states as take a fraction of a second, or fewer if they spread far."""
-    spread = 1 << min(oracle.num_qubits - oracle.num_inputs * oracle.qubits_per_digit, 5)
+    outputs = range(input_qubits(oracle), oracle.num_qubits)
+    spread = 1 << min(len(outputs), 5)
     count = max(8, min(2048, 1_500_000 // (len(built.circuit) + 100) // spread))
+    if (
+        oracle.k == 2
+        and len(outputs) >= MANY_OUTPUTS
+        and not (built.clean_outputs or built.is_undone)
+    ):
+        with suppress(TooManyTerms):
+            cases = as_signs(expected(function, oracle, built, count, rng))
+            return is_exact(built.circuit, cases, count, outputs)
     for number in (count, 8, 1):
         with suppress(TooManyTerms):
             return is_exact(built.circuit, expected(function, oracle, built, number, rng), number)
@@ -218,13 +290,15 @@ def run_case(seed, max_inputs, max_level):
         try:
             function = draw_function(rng, max_inputs)
             oracle = function.oracle
-            if rng.random() < 0.3:
+            if rng.random() < 0.3 and not is_permutation(oracle):
                 oracle = oracle.to_phase_oracle(**({"output": 0} if oracle.num_outputs > 1 else {}))
-            num_qubits = oracle.num_inputs * oracle.qubits_per_digit
+            num_qubits = input_qubits(oracle)
             weights = [10, 6, 3, 1] if num_qubits <= 9 else [12, 5, 2 * (num_qubits <= 14), 0]
             level = min(rng.choices(range(4), weights)[0], max_level)
-            ways = [by_synthesize, by_plugin, by_transpile, by_pass_manager]
-            (way,) = rng.choices(ways, [7, 2, 1, 2] if num_qubits <= 12 else [7, 1, 0, 0])
+            ways = [by_synthesize, by_plugin, by_transpile, by_pass_manager, by_budgets]
+            is_small = num_qubits <= 12 and oracle.num_outputs < MANY_OUTPUTS
+            odds = [7, 2, 1, 2] if is_small else [7, 1, 0, 0]
+            (way,) = rng.choices(ways, [*odds, 2 * (oracle.k == 2 and level < 3)])
             name = f"{function.name}, {oracle!r}, {way.__name__} at level {level}"
             if not judge(function, oracle, way(rng, function, oracle, level, settings), rng):
                 trouble = "The circuit is wrong."

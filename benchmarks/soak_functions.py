@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from qiskit_zhegalkin import BooleanOracle, QuditOracle
+from qiskit_zhegalkin import BooleanOracle, PermutationOracle, QuditOracle
 
 
 class Function(NamedTuple):
@@ -20,9 +20,10 @@ class Function(NamedTuple):
 
 
 def draw_function(rng, max_inputs):
-    """Return a function of 7 to ``max_inputs`` input qubits."""
+    """Return a function of up to ``max_inputs`` input qubits, and mostly of at least 7."""
     kinds = [structured, random_table, cubes, polynomial, cnf, registers, qudits]
-    return rng.choices(kinds, [7, 2, 2, 2, 2, 3, 3])[0](rng, max_inputs)
+    kinds += [many_outputs, words, permutation]
+    return rng.choices(kinds, [7, 2, 2, 2, 2, 3, 3, 3, 3, 2])[0](rng, max_inputs)
 
 
 def structured(rng, most):
@@ -51,6 +52,27 @@ def structured(rng, most):
 def random_table(rng, most):
     n, m, density = rng.randint(7, min(most, 11)), rng.randint(1, 3), rng.choice([1, 0.3, 0.03])
     return _table("random", [rng.getrandbits(m) * (rng.random() < density) for _ in range(1 << n)])
+
+
+def many_outputs(rng, most):
+    """A look-up table of words, which may be sparse or end in rows of zeros."""
+    n, m = rng.randint(5, min(most, 9)), rng.choice([4, 5, 6, 8, 10, 16])
+    size = rng.choice([1 << n, 1 << n, rng.randint(1 << n - 1, 1 << n)])
+    density = rng.choice([1, 1, 1, 0.1])
+    values = [rng.getrandbits(m) * (row < size and rng.random() < density) for row in range(1 << n)]
+    return _table(f"look-up of {size} rows", values)
+
+
+def permutation(rng, most):
+    n = rng.randint(3, 6)
+    if rng.getrandbits(1):
+        name, images = "random permutation", rng.sample(range(1 << n), 1 << n)
+    else:
+        modulus = rng.randint((1 << n - 1) + 1, 1 << n)
+        factor = rng.choice([a for a in range(2, modulus) if math.gcd(a, modulus) == 1])
+        name = f"{factor} * x % {modulus}"
+        images = [factor * x % modulus if x < modulus else x for x in range(1 << n)]
+    return Function(name, PermutationOracle.from_truth_table(images), images.__getitem__)
 
 
 def _table(name, values):
@@ -92,9 +114,7 @@ def cnf(rng, most):
 
 
 def registers(rng, most):
-    n = rng.randint(7, most)
-    sizes = {"a": n // 3, "b": n // 3, "c": n - n // 3 * 2}
-    k = rng.randint(3, 11)
+    n, k = rng.randint(7, most), rng.randint(3, 11)
     formulas = {
         "a + b == c": lambda a, b, c: a + b == c,
         f"a * b > c + {k}": lambda a, b, c: a * b > c + k,
@@ -104,12 +124,31 @@ def registers(rng, most):
         f"a < b <= c or c // {k} == a ^ b": lambda a, b, c: a < b <= c or c // k == a ^ b,
         "(a ^ c).bit_count() + b": lambda a, b, c: (a ^ c).bit_count() + b,
     }
-    text = rng.choice(list(formulas))
-    if rng.getrandbits(1):
+    return _formula(rng, formulas, n // 3, n - n // 3 * 2)
+
+
+def words(rng, most):
+    """Sums, products, shifts and multiplexers, whose values have many bits."""
+    size, k = rng.randint(3, max((most - 2) // 2, 3)), rng.randint(3, 40)
+    top = 1 << size
+    formulas = {
+        f"a * b + {k} * c": lambda a, b, c: a * b + k * c,
+        f"(a * a - b * c + {k}) % {4 * top}": lambda a, b, c: (a * a - b * c + k) % (4 * top),
+        f"(a ^ {k}) * c + b": lambda a, b, c: (a ^ k) * c + b,
+        f"(a << {size} | b) >> c": lambda a, b, c: (a << size | b) >> c,
+        f"(a << c | a >> {size} - c) % {top}": lambda a, b, c: (a << c | a >> size - c) % top,
+        "[a + b, a & b, a ^ b, a * b][c]": lambda a, b, c: [a + b, a & b, a ^ b, a * b][c],
+    }
+    return _formula(rng, formulas, size, 2, as_text=True)
+
+
+def _formula(rng, formulas, size, last_size, as_text=False):
+    """One of some formulas of the registers a and b, which have ``size`` bits, and c."""
+    text, sizes = rng.choice(list(formulas)), {"a": size, "b": size, "c": last_size}
+    if as_text or rng.getrandbits(1):
         oracle = BooleanOracle.from_expression(text, registers=sizes)
     else:
         oracle = BooleanOracle.from_function(formulas[text], registers=sizes)
-    size = sizes["a"]
 
     def value(x):
         return int(formulas[text](x % 2**size, (x >> size) % 2**size, x >> 2 * size))

@@ -5,8 +5,10 @@ It shares no code with the package, and works otherwise than the package's own s
 
 import numpy as np
 from qiskit.circuit import ControlledGate
+from qiskit.circuit.library import CXGate, CZGate, HGate, XGate, ZGate
 
 MAX_TERMS = 1 << 18
+TURNED = {"x": ZGate(), "z": XGate(), "cx": CZGate(), "cz": CXGate()}
 
 
 class TooManyTerms(Exception):
@@ -14,7 +16,11 @@ class TooManyTerms(Exception):
 
 
 class SparseState:
-    """``bits[q, i]`` is qubit q of term i, and ``keys[i]`` a hash of all its bits."""
+    """``bits[q, i]`` is qubit q of term i, and ``keys[i]`` a hash of all its bits.
+
+    An H gate is put off for as long as the gates after it can be rewritten to come first. Outputs
+    in the ± basis then add no terms. ``turned`` holds the qubits that are still owed one.
+    """
 
     def __init__(self, terms, num_qubits, seed):
         self.random = np.random.default_rng(seed)
@@ -22,10 +28,11 @@ class SparseState:
         self.bits = np.array([[state >> q & 1 for state in terms] for q in range(num_qubits)], bool)
         self.keys = np.bitwise_xor.reduce(self.bits * self.salts[:, None])
         self.amplitudes = np.array(list(terms.values()), complex)
-        self.outcomes = {}
+        self.outcomes, self.turned = {}, set()
 
     def terms(self):
         """Return the amplitude of each basis state."""
+        self._settle(list(self.turned))
         packed = np.packbits(self.bits, axis=0, bitorder="little").T
         states = (int.from_bytes(row.tobytes(), "little") for row in packed)
         return dict(zip(states, self.amplitudes.tolist(), strict=True))
@@ -38,17 +45,36 @@ class SparseState:
         for instruction in circuit.data:
             gate, on = instruction.operation, [place[qubit] for qubit in instruction.qubits]
             if gate.name == "measure":
+                self._settle(on)
                 self.outcomes[place[instruction.clbits[0]]] = self._measure(*on)
             elif gate.name == "if_else":
                 bit, value = gate.condition
                 body = gate.params[self.outcomes[place[bit]] != value]
                 if body is not None:
                     self.run(body, on, [place[bit] for bit in instruction.clbits])
+            elif gate.name == "h":
+                self.turned ^= {*on}
             elif gate.name == "permutation":
+                self._settle(on)
                 self.bits[on] = self.bits[[on[j] for j in gate.pattern]]
                 self.salts[on] = self.salts[[on[j] for j in gate.pattern]]
             elif gate.name not in ("barrier", "delay"):
-                self._apply(gate, on)
+                self._apply(*self._before_hadamards(gate, on))
+
+    def _before_hadamards(self, gate, on):
+        """Return the gate that does the same ahead of the owed H gates, or else apply those."""
+        owed = [qubit for qubit in on if qubit in self.turned]
+        if gate.name == "cx" and len(owed) == 2:
+            return gate, on[::-1]
+        if len(owed) == 1 and gate.name in TURNED and (gate.name != "cx" or owed == on[1:]):
+            return TURNED[gate.name], [*(qubit for qubit in on if qubit not in owed), *owed]
+        self._settle(on)
+        return gate, on
+
+    def _settle(self, qubits):
+        for qubit in self.turned.intersection(qubits):
+            self.turned.remove(qubit)
+            self._mix(HGate().to_matrix(), qubit)
 
     def _apply(self, gate, on):
         *controls, target = on

@@ -30,6 +30,17 @@ def test_the_judge_sees_one_wrong_gate(soak, spoil, options):
     assert not soak.judge(function, function.oracle, soak.Built(circuit), rng)
 
 
+@pytest.mark.parametrize("spoil", ["z", "x"])
+@pytest.mark.parametrize("kind", ["many_outputs", "permutation"])
+def test_the_judge_sees_one_wrong_gate_in_a_look_up_or_a_permutation(soak, kind, spoil):
+    rng = random.Random(0)
+    function = getattr(importlib.import_module("soak_functions"), kind)(rng, 5)
+    circuit = function.oracle.synthesize(num_ancillas=8, optimization_level=0)
+    assert soak.judge(function, function.oracle, soak.Built(circuit), rng)
+    getattr(circuit, spoil)(function.oracle.num_qubits - 1)
+    assert not soak.judge(function, function.oracle, soak.Built(circuit), rng)
+
+
 def test_a_failure_says_how_to_replay_it(soak, monkeypatch, capsys):
     monkeypatch.setattr(soak, "is_exact", lambda *_: False)
     assert soak.main(["--first", "5", "--cases", "1", "--inputs", "7", "--level", "0"]) == 1

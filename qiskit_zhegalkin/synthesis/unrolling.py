@@ -13,7 +13,7 @@ from qiskit.circuit import IfElseOp
 from qiskit.transpiler import PassManager, PassManagerConfig, Target, passes
 from qiskit.transpiler.preset_passmanagers import builtin_plugins
 
-_BASIS = ["cx", "u", "if_else"]
+_BASIS = ["cx", "u", "if_else", "measure", "reset"]
 
 
 def in_cx_gates(circuit: QuantumCircuit, optimization_level: int) -> QuantumCircuit:

@@ -32,9 +32,9 @@ from ..toffoli.graph.moves import PHASE, Kind, Move, only, wires_of
 from ..toffoli.graph.program import CONSTANTS, ONE, Sum
 from .parities import Read
 
-Path: TypeAlias = tuple[Sum, ...]
+Literals: TypeAlias = tuple[Sum, ...]
 """The literals of a product, from the root of the tree down."""
-Term: TypeAlias = tuple[Path, int]
+Term: TypeAlias = tuple[Literals, int]
 """A product, and the bits that it multiplies."""
 Visit: TypeAlias = Callable[[Sum, int], Iterable[Move | Read]]
 """Gives what to do with a term's bits, while its product is on one wire or is the constant 1."""
@@ -44,7 +44,9 @@ _SHANNON_GAIN = 0.8
 for each term."""
 
 
-def expand(table: int, selectors: Sequence[int], row_bits: int, path: Path = ()) -> Iterator[Term]:
+def expand(
+    table: int, selectors: Sequence[int], row_bits: int, path: Literals = ()
+) -> Iterator[Term]:
     """Write a table as an XOR of terms. Row i starts at bit i·``row_bits``.
 
     Bit j of a row's number is the value of the wire ``selectors[j]``.
@@ -84,7 +86,7 @@ def bilinear_terms(
     """
     packed = np.packbits(bits, axis=2, bitorder="little")
     size = 8 * packed.shape[2]
-    paths: list[Path] = [(), *((only(wire),) for wire in listed[1:])]
+    paths: list[Literals] = [(), *((only(wire),) for wire in listed[1:])]
     if first:
         tables = (int.from_bytes(packed[:, i].tobytes(), "little") for i in range(len(listed)))
         trees = zip(tables, paths, strict=True)
@@ -142,7 +144,7 @@ class Walk:
             self._from_literals(child, (literal,), items)
         return items
 
-    def _from_literals(self, node: _Node, path: Path, items: list[Move | Read]) -> None:
+    def _from_literals(self, node: _Node, path: Literals, items: list[Move | Read]) -> None:
         """Compute a node without its parent, and walk those of its subtrees that fit."""
         if len(path) == 1:
             (wire,), free = wires_of(path[0]), self._ancillas

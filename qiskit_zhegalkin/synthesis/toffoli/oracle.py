@@ -1,7 +1,20 @@
 """Compose a whole oracle from its cover.
 
 With H on the outputs, the bit-flip oracle is the sign (−1)^(y·f(x)), so both kinds of oracle
-are the sign of a set of terms.
+are the sign of a set of terms. The terms are divided into *blocks*, each one factored formula
+(``blocks.py``), and a local search moves terms between blocks (``regroup.py``).
+
+The invariant is that each block's gates are exactly its sign, and leave every qubit as it was. So
+blocks commute, and a qubit that one does not read is free for it to borrow. Relative phases and
+garbage arise only inside a block, between a toggle (``toggles.py``) and its inverse.
+
+The cubes a·b·c and a·b·d make one block, a·b·(c ⊕ d). Its sign is one CCZ gate between two CX
+gates, where two CCZ gates would take twelve:
+
+>>> from qiskit_zhegalkin.algebra.cubes import Cube
+>>> cover = {Cube(0b0111, 0b0111): 1, Cube(0b1011, 0b1011): 1}
+>>> OracleComposer(4, 0, 0, Options()).estimate(cover)
+8
 """
 
 from __future__ import annotations
@@ -24,10 +37,13 @@ from .recipes import PRICES, Recipe, cheapest, fixed, in_turn, within
 from .regroup import Regrouping
 from .toggles import TOGGLES
 
-_REGROUP_WORK = (0, 50, 400, 3_000)  # for each cube
-_FINALISTS = (1, 1, 1, 3)  # covers that are regrouped
-_MAX_CUBIC_TERMS = 5_000
-_MAX_RECOMPOSED = 100  # cubes that are composed a second time, without the terms of low degree
+_REGROUP_WORK = (0, 50, 400, 3_000)
+"""The local search's work for each cube, by effort."""
+_FINALISTS = (1, 1, 1, 3)
+"""Covers that get that search, by effort. It seldom changes which cover is best."""
+_MAX_CUBIC_TERMS, _MAX_RECOMPOSED = 5_000, 100
+"""Terms of low degree also go to ``cubic.py`` as one polynomial, if there are at most so many, and
+at most so many others that must then be composed a second time."""
 
 
 class OracleComposer:

@@ -17,14 +17,14 @@ from qiskit_zhegalkin.logic.xag.graph import Graph
 from qiskit_zhegalkin.synthesis.cost import two_qubit_cost
 from qiskit_zhegalkin.synthesis.methods import xag
 from qiskit_zhegalkin.synthesis.options import Options
-from qiskit_zhegalkin.synthesis.toffoli.graph.ladder import fitting_pebblings
-from qiskit_zhegalkin.synthesis.toffoli.graph.moves import append_moves, width_of
-from qiskit_zhegalkin.synthesis.toffoli.graph.pebbler import Pebbler
-from qiskit_zhegalkin.synthesis.toffoli.graph.pieces import (
+from qiskit_zhegalkin.synthesis.toffoli.graph.cutting import (
     Cutter,
     cuts_by_outputs,
     cuts_by_selectors,
 )
+from qiskit_zhegalkin.synthesis.toffoli.graph.ladder import fitting_pebblings
+from qiskit_zhegalkin.synthesis.toffoli.graph.moves import append_moves, width_of
+from qiskit_zhegalkin.synthesis.toffoli.graph.pebbler import Pebbler
 from tests.synthesis.graphs import assert_oracle, random_conjunction, random_graph
 
 seeds = st.integers(0, 1 << 32)
@@ -65,11 +65,11 @@ def test_every_pebbling_is_exact_and_within_its_rung(seed, share):
 
 @settings(max_examples=25)
 @given(seeds)
-def test_every_cut_into_pieces_is_exact(seed):
+def test_every_cut_into_parts_is_exact(seed):
     graph, shape, options = random_case(seed)
     cutter = Cutter(Pebbler(graph, options, phase=not shape[1]))
-    for pieces in (*cuts_by_outputs(graph), *islice(cuts_by_selectors(graph), 2)):
-        circuit = built(cutter.joined(pieces, 30).moves, sum(shape))
+    for parts in (*cuts_by_outputs(graph), *islice(cuts_by_selectors(graph), 2)):
+        circuit = built(cutter.joined(parts, 30).moves, sum(shape))
         assert_oracle(circuit, graph.evaluate, shape, clean_outputs=options.clean_outputs)
 
 

@@ -18,7 +18,9 @@ from typing import NamedTuple
 from ....algebra.bits import mask_of, set_bits
 
 _WIDTH = 5
+"""Of the beam. Factors of three wires seldom have more good ways to be gathered."""
 _FLUSH = 0.02
+"""Breaks ties against writing a part of an output early."""
 
 
 class Destination(enum.Enum):
@@ -40,7 +42,7 @@ class Situation(NamedTuple):
         columns: For each wire.
         readers: The column of the product.
         outputs: The sums that are outputs. They are written once, where other gates are paid twice.
-        use: What becomes of the product.
+        destination: What becomes of the product.
         elsewhere: The price of the best target outside these wires.
     """
 
@@ -49,7 +51,7 @@ class Situation(NamedTuple):
     columns: tuple[int, ...]
     readers: int
     outputs: int
-    use: Destination
+    destination: Destination
     elsewhere: float
 
 
@@ -129,10 +131,10 @@ def _moves(state: _State, outputs: int) -> Iterator[_State]:
 
 def _finish(state: _State, situation: Situation) -> Choice:
     price, gates, u, v, columns = state
-    _, (a, b), _, readers, outputs, use, elsewhere = situation
+    _, (a, b), _, readers, outputs, destination, elsewhere = situation
     extra = [_price(column, readers, outputs) for column in columns]
     place, target = elsewhere, None
-    for wire, column in enumerate(columns if use is Destination.KEPT else ()):
+    for wire, column in enumerate(columns if destination is Destination.KEPT else ()):
         if (
             not (u | v) >> wire & 1
             and (landing := price_of_landing(column, readers, outputs)) < place
@@ -142,10 +144,10 @@ def _finish(state: _State, situation: Situation) -> Choice:
     linear = b * u ^ a * v
     for first, second, offset in ((u, v, 0), (u, u ^ v, u), (v, u ^ v, v)):
         selector, data = sorted((first, second), key=int.bit_count)
-        cost = price + place + _gate_price(selector, data, use)
+        cost = price + place + _gate_price(selector, data, destination)
         for negated in (0, 1):
             rest = linear ^ offset ^ selector * negated
-            if use in (Destination.KEPT, Destination.LOOSE):
+            if destination in (Destination.KEPT, Destination.LOOSE):
                 lows = [mask_of(w for w in set_bits(data) if (extra[w] < 0) != rest >> w & 1)]
             else:
                 lows = [0, data]
@@ -156,13 +158,13 @@ def _finish(state: _State, situation: Situation) -> Choice:
     return best
 
 
-def _gate_price(selector: int, data: int, use: Destination) -> float:
+def _gate_price(selector: int, data: int, destination: Destination) -> float:
     """Count two-qubit gates, by halves where they are not undone."""
     s, d, both = selector.bit_count(), data.bit_count(), (selector & data).bit_count()
-    if use is Destination.SIGN:
+    if destination is Destination.SIGN:
         return (s * d - both * both) / 2
-    if use is Destination.EXACT:
+    if destination is Destination.EXACT:
         return 3 if s == d == 1 else math.inf
-    if use is Destination.MEASURED:
+    if destination is Destination.MEASURED:
         return (2 * s + d + s * d) / 2
-    return (2 * s + d) / (2 if use is Destination.LOOSE else 1)
+    return (2 * s + d) / (2 if destination is Destination.LOOSE else 1)

@@ -11,7 +11,8 @@ import math
 from collections.abc import Iterator
 
 from ....logic.xag.graph import Graph
-from .mapper import Mapper, OutOfAncillasError
+from .ancillas import OutOfAncillasError
+from .mapper import Mapper
 from .moves import Kind, Move, wires_of
 from .program import CONSTANTS, MAX_GROWTH, ONE, Program, Step, Sum, make_program
 from .segments import Segments

@@ -112,8 +112,13 @@ def fitting_pebblings(
         bound = min(bound, pebbling.price)
         return True
 
-    short = [ladder for ladder in ladders if ladder.top and not fits(ladder.top)]
-    queue: list[_Direction] = []
+    short, queue = list[Ladder](), list[_Direction]()
+    for ladder in ladders:
+        if (top := ladder.top) and fits(top):
+            # Running out of ancillas sometimes forces a cheaper move, so look just below too.
+            queue.append(_Direction(ladder, ladder.rungs_down(top.num_ancillas - 1), top.price))
+        elif top:
+            short.append(ladder)
     for ladder in sorted(short, key=lambda ladder: ladder.floor(budget)):
         down = ladder.rungs_down(budget)
         if ladder.floor(budget) <= bound and (rung := next(down, None)) is not None:
@@ -156,4 +161,6 @@ class _Direction:
 
     def promise(self, bound: float) -> float:
         """Guess the next rung's price, as a multiple of the best."""
-        return (_UNKNOWN if self.last == math.inf else self.last / bound) + _IDLE * self.idle
+        return (
+            _UNKNOWN if self.last == math.inf else (self.last + 1) / (bound + 1)
+        ) + _IDLE * self.idle

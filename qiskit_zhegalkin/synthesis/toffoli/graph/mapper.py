@@ -1,13 +1,46 @@
-"""Give each step of a program its moves and its wire."""
+"""Pebble a program: give each step its moves, and a wire for its result.
+
+In the reversible pebble game every AND of a graph gets an ancilla, the outputs are copied out, and
+all is undone in reverse. The mapper does that with fewer ancillas and gates, because it never puts
+a value on a wire of its own just to have it there. It keeps this invariant:
+
+    Every sum that is still wanted, as a factor of a later step or as an output, is known as an XOR
+    of what the wires hold now, of the constant 1, and of results that are yet to be computed.
+
+``wires.py`` rewrites the wanted sums with each move. That allows three savings:
+
+- An XOR takes no gate until an AND needs it, and is then gathered in place, over inputs too.
+- An AND that is only ever read together with some wire *lands* on that wire, and takes no ancilla.
+- An AND that only an output reads goes straight to that output, and is not undone.
+
+The second half of the circuit is the mirror image of the first, without the writes to the outputs.
+So the three-CX Toffoli gates may leave relative phases: each is undone on the same values.
+
+Take (a·b ⊕ c)·d, with a to d on the wires 0 to 3 and the output on wire 4. The product a·b is read
+only together with c, so it lands on wire 2, and no ancilla is needed:
+
+>>> from .moves import only
+>>> steps = [Step(-2, (only(0), only(1))), Step(-3, (frozenset({-2, 2}), only(3)))]
+>>> mapper = Mapper(steps, [(only(-3), 4)], Ancillas(free=[], outputs=frozenset({4})))
+>>> mapper.run(2)
+>>> for move in mapper.finish():
+...     print(move.kind.name, move.target, [sorted(total) for total in move.sums], move.undone)
+SELECT 2 [[0], [1], []] False
+EXACT 4 [[2], [3]] False
+SELECT 2 [[0], [1], []] True
+
+``choices.py`` searches for the CX gates and the target of each AND. ``pebbler.py`` says what to do
+when the ancillas run out.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 
 from ....algebra.bits import mask_of, set_bits
 from ....algebra.limits import check_limit
+from .ancillas import Ancillas, OutOfAncillasError
 from .choices import Choice, Destination, Situation, choose, price_of_landing
 from .moves import PHASE, Kind, Move, wires_of
 from .program import CONSTANTS, ONE, Step, Sum
@@ -17,55 +50,21 @@ from .wires import Wires
 MAX_MOVES = 1 << 21
 """Moves of one circuit, which recomputing can multiply."""
 
-_SEARCHED = 3  # wires of a factor
-_MAX_READERS = 200  # of a wire whose sums are all weighed
-_ALIKE = 3  # sums that read the same of an AND's wires, and are counted
-
-
-class OutOfAncillasError(Exception):
-    """The steps need more ancillas than there are."""
-
-
-@dataclass
-class Ancillas:
-    """The spare wires, and how to spend them.
-
-    Attributes:
-        free: Wires at 0. The last is taken first.
-        outputs: The oracle's own targets, which must get no relative phase.
-        price: What an ancilla is worth, in CX gates.
-        extra: None, unless ANDs are undone by measurement. Then, how many of those that could be
-            added to a wire in use may take an ancilla instead.
-        loss: Unless 0, ANDs are undone early once no wire is free, at this price of :class:`Facts`.
-        copies: How many sums may take an ancilla, where all their wires are still wanted.
-        doubtful: Wires that may be 0 only on the inputs that still matter.
-        blank: Outputs known to be at 0.
-    """
-
-    free: list[int]
-    outputs: frozenset[int]
-    price: float = 0.05
-    extra: float | None = None
-    loss: int = 0
-    copies: int = 0
-    doubtful: set[int] = field(default_factory=set)
-    blank: set[int] = field(default_factory=set)
-
-    def take(self) -> int:
-        """Return a wire at 0."""
-        if not self.free:
-            raise OutOfAncillasError
-        return self.free.pop()
-
-    def can_measure(self) -> bool:
-        """Tell whether an AND on the next free wire could be undone by measurement."""
-        return self.extra is not None and bool(self.free) and self.free[-1] not in self.doubtful
+_SEARCHED = 3
+"""A factor is gathered greedily onto this many wires, so that the search for CX gates is quick."""
+_MAX_READERS = 200
+"""A wire that more sums read is not weighed sum by sum, which would take quadratic time."""
+_ALIKE = 3
+"""Sums that read the same of an AND's wires count only this often, so that situations recur."""
 
 
 class Mapper:
     """Computes steps, adds sums of their results to some targets, and undoes the steps.
 
-    The relative phases of the Toffoli gates cancel, since each is undone on the same values.
+    Args:
+        steps: Those of a program.
+        outputs: Each sum that is wanted, and the wire to add it to, or ``PHASE``.
+        ancillas: The spare wires. They are all free again after :meth:`finish`.
 
     Attributes:
         fresh: For each step done, whether it took an ancilla.
@@ -144,6 +143,7 @@ class Mapper:
         return moves
 
     def _sum(self, result: int, number: int) -> None:
+        """Do a step that is an XOR. It gets a wire only if several sums read it."""
         wires = self.wires
         if sum(1 if reader in wires.targets else 2 for reader in wires.readers[result]) > 2:
             if self.ancillas.copies and self.ancillas.free and wires.is_harmful(number):
@@ -157,6 +157,7 @@ class Mapper:
         wires.substitute(result, wires.pop(number))
 
     def _only_target(self, result: int) -> int | None:
+        """Return the target of the output that alone reads ``result``, if there is one."""
         readers = self.wires.readers[result]
         return self.wires.targets.get(min(readers)) if len(readers) == 1 else None
 
@@ -170,8 +171,8 @@ class Mapper:
         if not readers or not wires_of(u) or not wires_of(v) or not wires_of(u ^ v):
             wires.substitute(result, _linear_product(u, v) if readers else CONSTANTS[0])
             return
-        use, targets = self._use(result, u, v)
-        choice, local, landing = self._choose(result, u, v, use)
+        destination, targets = self._destination(result, u, v)
+        choice, local, landing = self._choose(result, u, v, destination)
         for control, other in choice.gates:
             wires.cx(local[control], local[other])
 
@@ -181,22 +182,26 @@ class Mapper:
         rest = total(choice.rest, ONE in u and ONE in v)
         selector, data = total(choice.selector), total(choice.data, choice.negated)
         factors = (selector | CONSTANTS[bool(choice.low)], data)
-        if choice.low and choice.negated and use not in (Destination.KEPT, Destination.LOOSE):
+        if (
+            choice.low
+            and choice.negated
+            and destination not in (Destination.KEPT, Destination.LOOSE)
+        ):
             rest ^= CONSTANTS[1]  # (s + 1)(d + 1) = s·(d + 1) + d + 1
         branches = selector, data ^ total(choice.low), total(choice.low)
-        if use is Destination.MEASURED:
+        if destination is Destination.MEASURED:
             rest |= {wires.keep(Move(Kind.FRESH, ancillas.take(), factors), fresh=True)}
-        elif use is Destination.KEPT:
+        elif destination is Destination.KEPT:
             landing = landing if choice.target is None else local[choice.target]
             rest |= {self._land(result, landing, Kind.SELECT, branches)}
-        elif use is Destination.LOOSE:
+        elif destination is Destination.LOOSE:
             wires.moves.append(Move(Kind.SELECT, targets[0], branches))
         else:
             for target in targets:
                 self._write_product(target, factors)
         wires.substitute(result, rest)
 
-    def _use(self, result: int, u: Sum, v: Sum) -> tuple[Destination, list[int]]:
+    def _destination(self, result: int, u: Sum, v: Sum) -> tuple[Destination, list[int]]:
         """Decide what becomes of a product, and return the outputs that it goes straight to."""
         wires, ancillas = self.wires, self.ancillas
         if (target := self._only_target(result)) is not None:
@@ -214,7 +219,7 @@ class Mapper:
         if choice.price < math.inf:
             return Destination.KEPT, []
         if self._reclaim(u | v):
-            return self._use(result, u, v)
+            return self._destination(result, u, v)
         if not wires.readers[result] <= wires.targets.keys():
             raise OutOfAncillasError
         return Destination.EXACT, [
@@ -222,6 +227,7 @@ class Mapper:
         ]
 
     def _reclaim(self, avoid: Sum) -> bool:
+        """Win one ancilla back that is not in ``avoid``, and tell whether that could be done."""
         ancillas = self.ancillas
         sure = not ancillas.doubtful
         if (wire := self.wires.reclaim(avoid, measure=sure and ancillas.extra is not None)) is None:
@@ -232,6 +238,7 @@ class Mapper:
         return True
 
     def _write_product(self, target: int, factors: tuple[Sum, ...]) -> None:
+        """Add a product to an output with no relative phase, as cheaply as the wires allow."""
         ancillas, moves = self.ancillas, self.wires.moves
         if target != PHASE and target in ancillas.blank:
             ancillas.blank.remove(target)
@@ -243,6 +250,7 @@ class Mapper:
             moves.append(Move(Kind.EXACT, target, factors))
 
     def _triple(self, step: Step, factors: Sequence[int]) -> None:
+        """Do a step of two ANDs, whose inner one needs no wire."""
         sums = self.gathered(factors)
         sums = (*sums, CONSTANTS[step.negated])
         target = self._only_target(step.result)
@@ -314,14 +322,19 @@ class Mapper:
         return columns, outputs
 
     def _choose(
-        self, result: int, u: Sum, v: Sum, use: Destination
+        self, result: int, u: Sum, v: Sum, destination: Destination
     ) -> tuple[Choice, list[int], int | None]:
+        """Return the best form of u·v, the wires that it numbers, and another wire to land on."""
         local = wires_of(u | v)
-        landing, price = self._landing(result, u | v) if use is Destination.KEPT else (None, 0)
+        landing, price = (
+            self._landing(result, u | v) if destination is Destination.KEPT else (None, 0)
+        )
         (*columns, readers), outputs = self._columns([*local, result])
         first, second = (mask_of(map(local.index, wires_of(total))) for total in (u, v))
         constants = int(ONE in u), int(ONE in v)
-        situation = Situation((first, second), constants, (*columns,), readers, outputs, use, price)
+        situation = Situation(
+            (first, second), constants, (*columns,), readers, outputs, destination, price
+        )
         return choose(situation), local, landing
 
 

@@ -36,9 +36,10 @@ from typing import NamedTuple
 from ....algebra.limits import LimitError
 from ....logic.xag.graph import Graph
 from ...options import Options
+from .ancillas import Ancillas, OutOfAncillasError
 from .guards import Guards, condition_programs
 from .ladder import Ladder, Pebbling
-from .mapper import Ancillas, Mapper, OutOfAncillasError
+from .mapper import Mapper
 from .moves import PHASE, Move, count_gates, width_of, without_pairs
 from .program import CONSTANTS, MAX_GROWTH, Program, forgetful, make_program
 from .segments import Segments

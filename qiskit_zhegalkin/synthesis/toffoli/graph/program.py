@@ -1,4 +1,15 @@
-"""A graph as a list of steps, with its XORs gathered into sums."""
+"""A graph as a *program*: a list of steps, with its XORs gathered into sums.
+
+A step is an AND of two sums, a pair of ANDs, or an XOR that several gates read. Its result is a
+symbol, which later sums may hold. The order of the steps is the order of pebbling: each is taken
+when it is wanted, or sooner if that leaves a result unread.
+
+>>> graph = Graph(3)
+>>> graph.outputs = [graph.majority(*graph.inputs)]
+>>> (step,), (total,), _ = make_program(graph, 1, fuse=False)
+>>> [sorted(factor) for factor in step.factors], total == {step.result, 2}
+([[0, 2], [1, 2]], True)
+"""
 
 from __future__ import annotations
 
@@ -17,6 +28,7 @@ MAX_GROWTH = 4
 """How many times its steps :func:`forgetful` may give a program."""
 
 _LONG_SUM = 32
+"""A longer XOR becomes a step even if only one gate reads it, since rewriting it would be slow."""
 
 
 class Step(NamedTuple):

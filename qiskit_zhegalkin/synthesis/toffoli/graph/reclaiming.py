@@ -13,6 +13,7 @@ from .moves import Kind, Move, wires_of
 from .program import ONE
 
 _RECENT = 200
+"""Only so many of the newest ANDs are considered, so that the time stays linear."""
 
 
 class _Fact:

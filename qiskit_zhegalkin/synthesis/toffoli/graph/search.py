@@ -26,9 +26,9 @@ from ....logic.xag.graph import Graph
 from ....logic.xag.optimizer import optimize, weight
 from ...choosing import policy
 from ...options import Options
+from .cutting import Cutter
 from .ladder import Pebbling, fitting_pebblings
 from .pebbler import STYLES, Pebbler
-from .pieces import Cutter
 
 _WEIGHTS = {"two_qubit": Weights(3, 1), "t": Weights(20, 1)}
 """What an AND and an XOR count for while a graph is made smaller."""
@@ -40,8 +40,8 @@ _MAPPING = (0, 2_000, 8_000, 32_000)
 """Gates that are mapped, over all optimised graphs and their styles, for each effort."""
 _RECLAIMING_RUNS = 8
 """About how often a graph is mapped to reclaim ancillas, so only the first few graphs get that."""
-_PIECES_GAIN = 1.2
-"""The optimised graph is cut into pieces if the quick one's came this near the best price."""
+_PARTS_GAIN = 1.2
+"""The optimised graph is cut into parts if the quick one's came this near the best price."""
 _LARGE, _MAX_REUSE = 4_000, 60
 """A graph of more gates, with more ANDs for each ancilla, is refused without recomputing."""
 _OPTIMIZED_REUSE = 24
@@ -99,15 +99,15 @@ class GraphSearch:
         if len(quick.graph.gates) > _LARGE and budget * _MAX_REUSE < quick.graph.num_ands:
             return fitting_pebblings([*quick.guarded, *given_guards], budget, bound, tries=0)
         ladders = [*quick.ladders(budget), *given_guards]
-        if self._given and budget < quick.plenty:
+        if self._given:
             ladders += (*self._given.reclaiming, *self._given.recomputing(budget))
         found = fitting_pebblings(ladders, budget, bound, tries=quick.tries)
-        in_pieces = _cutter(quick).within(budget, _PIECES_GAIN * _lowest(found, bound))
-        found += in_pieces
+        in_parts = _cutter(quick).within(budget, _PARTS_GAIN * _lowest(found, bound))
+        found += in_parts
         may_fit = found or quick.graph.num_ands <= _OPTIMIZED_REUSE * (budget + 1)
         floor = min(ladder.floor(budget) for ladder in ladders)
         if effort and may_fit and floor <= policy.GRAPH_SEARCH_GAIN * bound:
-            cut = bool(in_pieces) or not found
+            cut = bool(in_parts) or not found
             found += self._after_search(effort, _lowest(found, bound), cut=cut)
         return found
 

@@ -11,13 +11,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice
 
-from .mapper import Mapper, OutOfAncillasError
+from .ancillas import OutOfAncillasError
+from .mapper import Mapper
 from .program import Step, Sum, results
 
 MAX_DEPTH = 4
 """Segments within segments. The innermost steps are done 2 to this power times."""
 
 _MAX_WORK = 60_000
+"""Steps that the search for segments, which is exponential, may read beyond 50 for each."""
 
 
 class Segments:

@@ -12,7 +12,9 @@ from .program import ONE
 from .reclaiming import Facts
 
 _PIVOTS = 3
-_MAX_WEIGHED = 8  # wires of a sum
+"""A sum is gathered onto one of this many wires, those that the fewest other sums read."""
+_MAX_WEIGHED = 8
+"""Wires of a sum whose pairs are all priced. A longer one is first shortened without a choice."""
 
 
 class Wires:
