@@ -10,21 +10,21 @@ import numpy as np
 from ....algebra.bits import gather
 from ....algebra.limits import LimitError
 from ..networks.wiring import MAX_WIRES, AllToAll, Coupled, Vectors
-from . import annealing, clusters, greedy, swaps
+from . import annealing, families, greedy, swaps
+from .batches import batches
 from .descent import STEP_WORK, state_work
 from .graph import Gates
-from .pieces import pieces
 from .spending import Area, Search
 from .template import Template, complete
 
 _SCHEDULES, _MIN_SWEEPS = 2, 20
 """The most schedules that are annealed, and the fewest sweeps from which one is worth having."""
-_PIECE_SIZES = (32, 24, 16, 12)
+_BATCH_SIZES = (32, 24, 16, 12)
 """With all wires coupled, a step's work grows as the square of the wires. The first size that the
 budget allows is taken."""
-_CROWD, _BATCH_SIZE = 900, 18
-"""On a graph, a descent with more parities than the first figure scrambles its wires. It takes them
-in pieces of so many variables instead, and goes home after each."""
+_CROWD, _COUPLED_BATCH_SIZE = 900, 18
+"""On a graph, a descent with more parities than the first figure scrambles its wires. It takes
+them in batches of so many variables instead, and goes home after each."""
 
 
 class CoupledSearch(Search):
@@ -34,7 +34,9 @@ class CoupledSearch(Search):
     def _batches(self) -> list[list[int]]:
         if len(self._long) <= _CROWD:
             return [self._long]
-        return [parities for _, parities in pieces(self._long, _BATCH_SIZE)] or [self._long]
+        return [parities for _, parities in batches(self._long, _COUPLED_BATCH_SIZE)] or [
+            self._long
+        ]
 
     def _guess(self, budget: float) -> tuple[float, float]:
         if self._size > MAX_WIRES:
@@ -73,15 +75,15 @@ class CoupledSearch(Search):
 
 
 class AllToAllSearch(CoupledSearch):
-    """The same with all wires coupled, a piece at a time."""
+    """The same with all wires coupled, a batch at a time."""
 
-    _OVERRUN = 5  # Its budgets are small, and smaller pieces take half as many gates again.
+    _OVERRUN = 5  # Its budgets are small, and smaller batches take half as many gates again.
 
     def _guess(self, budget: float) -> tuple[float, float]:
         steps = work = 1.5 * len(self._long)
-        for size in _PIECE_SIZES if steps * STEP_WORK <= self._OVERRUN * budget else ():
-            self._pieces = [*pieces(self._long, size)]
-            loads = (len(ps) * state_work(ps, len(v), len(v) ** 2) for v, ps in self._pieces)
+        for size in _BATCH_SIZES if steps * STEP_WORK <= self._OVERRUN * budget else ():
+            self._parts = [*batches(self._long, size)]
+            loads = (len(ps) * state_work(ps, len(v), len(v) ** 2) for v, ps in self._parts)
             work = 1 + sum(loads) / len(self._long)
             if steps * (STEP_WORK + work) <= self._OVERRUN * budget:
                 break
@@ -92,7 +94,7 @@ class AllToAllSearch(CoupledSearch):
     ) -> tuple[Sequence[int], Gates, int] | None:
         gates: Gates = []
         work = 0
-        for variables, parities in self._pieces:
+        for variables, parities in self._parts:
             local, size = [gather(parity, variables) for parity in parities], len(variables)
             start, left = np.arange(size)[None], limit - len(gates)
             trail = greedy.search(
@@ -100,8 +102,8 @@ class AllToAllSearch(CoupledSearch):
             )
             if trail is None:
                 return None
-            piece = complete(local, range(size), trail.moves, area.wires)
-            gates += piece.on(variables).gates
+            batch = complete(local, range(size), trail.moves, area.wires)
+            gates += batch.on(variables).gates
             work += trail.work
         return range(self._size), gates, work
 
@@ -109,16 +111,16 @@ class AllToAllSearch(CoupledSearch):
 class SwapSearch(Search):
     """The descent over SWAP gates, and for pairs the annealing of their schedule."""
 
-    _GATES_A_STEP = 6  # Three of the SWAP gate, and about as many of the clusters.
+    _GATES_A_STEP = 6  # Three of the SWAP gate, and about as many of the families.
 
     @cached_property
-    def _clusters(self) -> dict[int, list[int]]:
-        return clusters.clusters(p for p in self._long if p.bit_count() <= swaps.MAX_DEGREE)
+    def _families(self) -> dict[int, list[int]]:
+        return families.families(p for p in self._long if p.bit_count() <= swaps.MAX_DEGREE)
 
     @property
     def share_of_pairs(self) -> float:
-        """How many of the clusters are lone pairs."""
-        return sum(host.bit_count() == 2 for host in self._clusters) / max(len(self._clusters), 1)
+        """How many of the families are lone pairs."""
+        return sum(host.bit_count() == 2 for host in self._families) / max(len(self._families), 1)
 
     def annealed(self, budget: float) -> Template:
         """Return the best of some schedules that are annealed for the lone pairs.
@@ -126,7 +128,7 @@ class SwapSearch(Search):
         Raises:
             LimitError: If ``budget`` allows too few sweeps.
         """
-        area, pairs = self._areas[0], [h for h in self._clusters if h.bit_count() == 2]
+        area, pairs = self._areas[0], [h for h in self._families if h.bit_count() == 2]
         graph, pairwise, pinned = area.wires.graph, area.wires.pairwise, area.start is not None
         assert graph is not None
         found: list[Template] = []
@@ -138,19 +140,19 @@ class SwapSearch(Search):
             start, moves, work = annealing.anneal(
                 pairs, graph, start, budget, self._rng, pinned=pinned, pairwise=pairwise
             )
-            gates = clusters.expand(self._clusters, start, moves, graph, pairwise)
+            gates = families.expand(self._families, start, moves, graph, pairwise)
             found.append(complete(self._parities, start, gates, area.wires))
             budget -= work
         return min(found, key=lambda template: (template.cost, template.depth)).on(area.names)
 
     def _guess(self, budget: float) -> tuple[float, float]:
-        if self._size > swaps.MAX_WIRES or not self._clusters:
+        if self._size > swaps.MAX_WIRES or not self._families:
             raise LimitError(
                 f"it takes at most {swaps.MAX_WIRES} wires, and {swaps.MAX_DEGREE} in a parity"
             )
         assert self._graph is not None
-        steps = sum(parity.bit_count() - 1 for parity in self._clusters) * self._size**0.5 / 6
-        return steps, state_work([*self._clusters], self._size, len(self._graph.edges))
+        steps = sum(parity.bit_count() - 1 for parity in self._families) * self._size**0.5 / 6
+        return steps, state_work([*self._families], self._size, len(self._graph.edges))
 
     def _descend(
         self, area: Area, placements: Vectors, pairwise: bool, width: int, limit: int
@@ -158,10 +160,10 @@ class SwapSearch(Search):
         graph = area.wires.graph
         assert graph is not None
         # A pair may come free with a SWAP gate, but a longer parity must be gathered in any case.
-        limit -= sum(2 * host.bit_count() - 3 for host in self._clusters if host.bit_count() > 2)
-        trail = swaps.search([*self._clusters], graph, placements, width, limit // 3)
+        limit -= sum(2 * host.bit_count() - 3 for host in self._families if host.bit_count() > 2)
+        trail = swaps.search([*self._families], graph, placements, width, limit // 3)
         if trail is None:
             return None
         start = placements[trail.start].tolist()
-        gates = clusters.expand(self._clusters, start, trail.moves, graph, pairwise)
+        gates = families.expand(self._families, start, trail.moves, graph, pairwise)
         return start, gates, trail.work

@@ -156,7 +156,7 @@ def test_a_sparse_graph_is_annealed_on_any_number_of_wires():
 
 def test_a_crowd_of_parities_goes_in_batches(monkeypatch):
     monkeypatch.setattr(searches, "_CROWD", 10)
-    monkeypatch.setattr(searches, "_BATCH_SIZE", 5)
+    monkeypatch.setattr(searches, "_COUPLED_BATCH_SIZE", 5)
     request = TemplateRequest(clauses(9, 10, seed=1), 9, Wires(SPIDER, True), budget=QUICK)
     found = all_candidates(request)
     assert_valid(found["greedy"], request.parities, request.wires)

@@ -1,7 +1,7 @@
 """Turn a schedule of SWAP gates into CX gates, with the rotations in between.
 
-A short parity and the parities among its own variables form a *cluster*, as the terms of one clause
-do. The schedule need only bring each cluster's variables together. One small network then visits
+A short parity and the parities among its own variables form a *family*, as the terms of one clause
+do. The schedule need only bring each family's variables together. One small network then visits
 all its parities and goes home, just before a SWAP gate would part them again.
 """
 
@@ -20,15 +20,15 @@ from .graph import Gates, Graph
 from .template import Wires, complete
 
 _MAX_SEARCHED = 4
-"""Clusters of up to so many variables come in few shapes, and each shape is searched once."""
+"""Families of up to so many variables come in few shapes, and each shape is searched once."""
 _WIDTH = 32
 """The width of that search, which is then about as good as an exhaustive one."""
 
 
-def clusters(parities: Iterable[int]) -> dict[int, list[int]]:
-    """Map the widest parity of each cluster to all of the cluster's parities.
+def families(parities: Iterable[int]) -> dict[int, list[int]]:
+    """Map the widest parity of each family to all of the family's parities.
 
-    >>> clusters([0b0011, 0b0111, 0b1100])
+    >>> families([0b0011, 0b0111, 0b1100])
     {7: [7, 3], 12: [12]}
     """
     found: dict[int, list[int]] = {}
@@ -45,7 +45,7 @@ def clusters(parities: Iterable[int]) -> dict[int, list[int]]:
 def expand(
     groups: dict[int, list[int]], start: Sequence[int], swaps: Gates, graph: Graph, pairwise: bool
 ) -> Gates:
-    """Return the CX gates of ``swaps``, and of each of the :func:`clusters` at its best moment."""
+    """Return the CX gates of ``swaps``, and of each of the :func:`families` at its best moment."""
     held = sorted(range(len(start)), key=start.__getitem__)
     history, swapped = [list(start)], set()
     for a, b in swaps:

@@ -1,4 +1,4 @@
-"""Cut a wide phase polynomial into pieces of few variables, each within the descent's reach."""
+"""Cut a wide phase polynomial into batches of few variables, each within the descent's reach."""
 
 from __future__ import annotations
 
@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from ....algebra.bits import set_bits
 
 
-def pieces(parities: Sequence[int], size: int) -> Iterator[tuple[list[int], list[int]]]:
+def batches(parities: Sequence[int], size: int) -> Iterator[tuple[list[int], list[int]]]:
     """Yield up to ``size`` variables and the parities among them, until each parity has had a turn.
 
-    A piece grows by the variable that does most to complete parities. Parities of more than
+    A batch grows by the variable that does most to complete parities. Parities of more than
     ``size`` variables are left out.
 
-    >>> list(pieces([0b0011, 0b1100, 0b0110], 3))
+    >>> list(batches([0b0011, 0b1100, 0b0110], 3))
     [([0, 1, 2], [3, 6]), ([2, 3], [12])]
     """
     left = dict.fromkeys(parity for parity in parities if parity.bit_count() <= size)
