@@ -211,7 +211,7 @@ def test_one_of_several_outputs_as_a_phase():
         ({"num_ancillas": -1}, "num_ancillas"),
         ({"num_ancillas": 1.5}, "num_ancillas"),
         ({"optimization_level": 4}, "optimization_level"),
-        ({"metric": "depth"}, "metric"),
+        ({"metric": "width"}, "metric"),
     ],
 )
 def test_bad_synthesis_options_are_refused(options, message):

@@ -54,20 +54,28 @@ def would_lose(reason: str) -> Declined:
     return Declined(reason, Fate.WOULD_LOSE)
 
 
+class Refined(NamedTuple, Generic[T]):
+    """A candidate that was made from another strategy's, which the record then credits."""
+
+    candidate: T
+    source: T
+
+
 @dataclass(frozen=True)
 class Strategy(Generic[T]):
     """One construction, bound to the problem at hand.
 
     Attributes:
         name: Its line in the record, and its name in :class:`Standings`.
-        build: Returns a candidate, or :class:`Declined`. ``LimitError`` means too large.
+        build: Returns a candidate, perhaps as :class:`Refined`, or else :class:`Declined`. A
+            ``LimitError`` means too large.
         estimate: Gives a price that the candidate will not beat, or says why the strategy does
             not apply. It is built only if that price can win. With an exact estimate it is built
             last, so it sets the others a bound for almost no work.
     """
 
     name: str
-    build: Callable[[Standings[T]], T | Declined]
+    build: Callable[[Standings[T]], T | Refined[T] | Declined]
     estimate: Callable[[], Estimate | Declined] | None = None
 
 
@@ -80,6 +88,7 @@ class _Attempt(Generic[T]):
     estimate: Estimate | None = None
     candidate: T | None = None
     """None before it is built, and again once it has failed its check."""
+    source: T | None = None
     error: LimitError | None = None
     measured: dict[Callable[[T], float], float] = field(default_factory=dict)
 
@@ -216,7 +225,8 @@ def _build(attempt: _Attempt[T], standings: Standings[T]) -> None:
         if not metric.can_win(price, standings.best()):
             entry.fate, entry.reason = Fate.WOULD_LOSE, f"estimated at {shown(price)}"
             return
-    attempt.candidate = _answer(attempt, lambda: attempt.strategy.build(standings))
+    built = _answer(attempt, lambda: attempt.strategy.build(standings))
+    attempt.candidate, attempt.source = built if isinstance(built, Refined) else (built, None)
     if attempt.candidate is None:
         attempt.estimate = None
         return
@@ -256,6 +266,13 @@ def _charged_to(entry: Entry) -> Iterator[None]:
 def _close(attempts: list[_Attempt[T]], winner: _Attempt[T], metric: Metric) -> None:
     """Write down who won, and by how much each other candidate lost."""
     winner.entry.fate, best = Fate.WON, winner.measure(metric.price)
+    heir = winner
+    while heir.source is not None:
+        origin = next((attempt for attempt in attempts if attempt.candidate is heir.source), None)
+        if origin is None:  # It has failed its check.
+            break
+        heir.entry.reason, origin.entry.fate = f"from '{origin.entry.name}'", Fate.REFINED
+        heir = origin
     for attempt in attempts:
         if attempt.entry.fate is Fate.LOST:
             price = attempt.measure(metric.price)

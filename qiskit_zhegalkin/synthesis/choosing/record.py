@@ -28,6 +28,7 @@ class Fate(StrEnum):
     """What became of a strategy."""
 
     WON = "won"
+    REFINED = "led, and was refined"
     LOST = "lost"
     WOULD_LOSE = "would lose"
     SKIPPED = "skipped"
@@ -68,7 +69,8 @@ class Record:
         names, prices = (max(len(row[column]) for row in rows) for column in (0, 1))
         for name, price, seconds, fate in rows:
             yield f"  {name:{names}}  {price:>{prices}}  {seconds:>7}  {fate}"
-        inner = [r for entry in self.entries if entry.fate is Fate.WON for r in entry.inner]
+        leaders = (entry for entry in self.entries if entry.fate in (Fate.WON, Fate.REFINED))
+        inner = [record for entry in leaders for record in entry.inner]
         for record in inner[:_MAX_SHOWN]:
             yield from (f"    {line}" for line in record.lines())
         if len(inner) > _MAX_SHOWN:

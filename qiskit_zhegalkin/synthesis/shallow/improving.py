@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import TypeAlias
 
 from qiskit import QuantumCircuit
 
 from ..choosing import policy
-from ..choosing.pipeline import Declined, Standings, Strategy
+from ..choosing.pipeline import Declined, Refined, Standings, Strategy
 from ..cost import two_qubit_cost, two_qubit_depth
 from ..options import Options
 from .parity.blocks import relaid
 from .reordering import reordered
+
+Improved: TypeAlias = Refined[QuantumCircuit] | Declined
 
 
 def improvements(options: Options) -> list[Strategy[QuantumCircuit]]:
@@ -26,7 +29,7 @@ def improvements(options: Options) -> list[Strategy[QuantumCircuit]]:
     ]
 
 
-def _reordered_leader(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
+def _reordered_leader(standings: Standings[QuantumCircuit]) -> Improved:
     """Reorder the circuit that would win. With the same gates, the result wins the tie."""
     metric, lowest = standings.metric, standings.best()
     circuits = standings.candidates.items()
@@ -35,7 +38,9 @@ def _reordered_leader(standings: Standings[QuantumCircuit]) -> QuantumCircuit | 
         return Declined("no circuit in hand can win")
     leader = min(tied, key=two_qubit_depth)
     shallower = reordered(leader)
-    return Declined("no other order has fewer layers") if shallower is leader else shallower
+    if shallower is leader:
+        return Declined("no other order has fewer layers")
+    return Refined(shallower, leader)
 
 
 def _ranked(standings: Standings[QuantumCircuit]) -> list[QuantumCircuit]:
@@ -44,26 +49,28 @@ def _ranked(standings: Standings[QuantumCircuit]) -> list[QuantumCircuit]:
     return sorted(circuits, key=two_qubit_cost)
 
 
-def _best(circuits: list[QuantumCircuit], reason: str) -> QuantumCircuit | Declined:
-    if not circuits:
+def _best(found: list[Refined[QuantumCircuit]], reason: str) -> Improved:
+    if not found:
         return Declined(reason)
-    return min(circuits, key=lambda circuit: (two_qubit_depth(circuit), two_qubit_cost(circuit)))
+    return min(
+        found, key=lambda each: (two_qubit_depth(each.candidate), two_qubit_cost(each.candidate))
+    )
 
 
-def _reordered(standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
+def _reordered(standings: Standings[QuantumCircuit]) -> Improved:
     """Reorder each circuit that would lead if all its qubits were busy in every layer."""
     found, bound = [], standings.best()
     for circuit in _ranked(standings):
         could_lead = two_qubit_cost(circuit) <= bound * (circuit.num_qubits // 2)
         if could_lead and (shallower := reordered(circuit)) is not circuit:
-            found.append(shallower)
+            found.append(Refined(shallower, circuit))
             bound = min(bound, two_qubit_depth(shallower))
     return _best(found, "no other order has fewer layers")
 
 
-def _relaid(options: Options, standings: Standings[QuantumCircuit]) -> QuantumCircuit | Declined:
+def _relaid(options: Options, standings: Standings[QuantumCircuit]) -> Improved:
     """Circuits with equally many gates are mostly one circuit in two orders, so one is taken."""
-    found: list[QuantumCircuit] = []
+    found: list[Refined[QuantumCircuit]] = []
     bound, seen = standings.best(), set[int]()
     for circuit in _ranked(standings):
         gates, wires = two_qubit_cost(circuit), circuit.num_qubits - circuit.num_ancillas
@@ -71,6 +78,6 @@ def _relaid(options: Options, standings: Standings[QuantumCircuit]) -> QuantumCi
         if could_lead and gates not in seen and len(found) < policy.CIRCUITS_LAID_OUT_AGAIN:
             seen.add(gates)
             if (other := relaid(circuit, options)) is not circuit:
-                found.append(reordered(other))
-                bound = min(bound, two_qubit_depth(found[-1]))
+                found.append(Refined(reordered(other), circuit))
+                bound = min(bound, two_qubit_depth(found[-1].candidate))
     return _best(found, "no circuit has a parity network that gains")

@@ -8,7 +8,13 @@ from qiskit import QuantumCircuit
 from qiskit_zhegalkin import BooleanOracle, PermutationOracle, QuditOracle
 from qiskit_zhegalkin.algebra.limits import LimitError
 from qiskit_zhegalkin.synthesis.choosing.metrics import METRICS, Estimate, Metric
-from qiskit_zhegalkin.synthesis.choosing.pipeline import Declined, Strategy, choose, would_lose
+from qiskit_zhegalkin.synthesis.choosing.pipeline import (
+    Declined,
+    Refined,
+    Strategy,
+    choose,
+    would_lose,
+)
 from qiskit_zhegalkin.synthesis.choosing.record import collected, remembered
 
 LETTERS = Metric("letters", len)
@@ -61,6 +67,12 @@ def test_an_exact_estimate_bounds_the_others_and_is_built_only_to_win():
 def test_a_skipped_search_runs_when_its_bound_falls_away():
     assert run(too_large("book", Estimate(4, exact=True)), search("longer"))[0] == "longer"
     assert run(word("bad"), search("longer"), check=lambda text: text != "bad")[0] == "longer"
+
+
+def test_the_source_of_a_refined_winner_is_credited():
+    cut = Strategy("cut", lambda standings: Refined("lo", standings.candidates["long"]))
+    fates = {"long": "led, and was refined", "longer": "lost", "cut": "won"}
+    assert run(word("long"), word("longer"), cut) == ("lo", fates)
 
 
 def test_reserves_join_only_after_a_failure():
@@ -122,4 +134,4 @@ def test_every_kind_of_oracle_logs_its_choice(caplog, oracle, subject):
         oracle.synthesize(optimization_level=0)
     (message,) = caplog.messages
     assert message.startswith(f"Choosing {subject}")
-    assert any(line.endswith("  won") for line in message.splitlines())
+    assert any("  won" in line for line in message.splitlines())
