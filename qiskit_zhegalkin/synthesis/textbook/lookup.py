@@ -201,7 +201,8 @@ class LookUp:
         if (missing := depth - 1 - free) > 0:
             # Each missing ancilla doubles the products that come straight from their literals.
             trees = m if layout is Layout.OUTPUTS_FIRST else 1
-            count = walked if free == 1 else min(trees * 2 ** (missing + 1), walked)
+            nodes = rows / 2 if layout is Layout.PAIRS else walked
+            count = nodes if free == 1 else min(trees * 2 ** (missing + 1), nodes)
             each = _LITERAL_GATES * (missing + 1) ** 1.3
             ands, gates = ands + count * each / 2, gates + count * each
         gates += _parity_gates(reads, width)
