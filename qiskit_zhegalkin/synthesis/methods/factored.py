@@ -47,7 +47,10 @@ def plans(problem: Problem, bound: float = math.inf) -> list[OraclePlan]:
     """Return plans with Toffoli gates, and the plain spectra that they must beat."""
     flat = spectral.plans(problem) if _spectrum_may_pay(problem, bound) else []
     work = planning_budget(
-        problem.options, len(flat[0].plan.terms) if flat else 1000, len(problem.qubits)
+        problem.options,
+        len(flat[0].plan.terms) if flat else 1000,
+        len(problem.qubits),
+        problem.repeats,
     )
     gated = _gated(problem, flat)
     if looks_random(problem.function):

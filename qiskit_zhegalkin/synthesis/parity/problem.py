@@ -52,9 +52,17 @@ class Problem:
     """One oracle to build. Its variables are the inputs that it reads, then its outputs."""
 
     def __init__(
-        self, function: BooleanFunction, options: Options, *, phase: bool, on_device: bool = False
+        self,
+        function: BooleanFunction,
+        options: Options,
+        *,
+        phase: bool,
+        on_device: bool = False,
+        repeats: int = 1,
     ) -> None:
         self.options, self.phase, self.on_device = options, phase, on_device
+        self.repeats = repeats
+        """How often the circuit will be used."""
         self.shape = function.num_inputs, 0 if phase else function.num_outputs
         self.function, inputs = function.compact()
         self.qubits = [*inputs, *range(function.num_inputs, sum(self.shape))]
@@ -97,7 +105,9 @@ class Problem:
     def network(self, candidates: Sequence[OraclePlan], site: Site | None = None) -> Network | None:
         """Return the shortest network for any of ``candidates``, with the outputs' gates added."""
         plans = [candidate.plan for candidate in candidates]
-        budget = network_budget(self.options, plans, on_device=site is not None)
+        budget = network_budget(
+            self.options, plans, on_device=site is not None, repeats=self.repeats
+        )
         budget = budget // 2 if looks_random(self.function) else budget
         found = shortest_network(plans, len(self.qubits), budget, self.options.seed, site)
         if found is None:

@@ -46,7 +46,7 @@ class DiagonalForm(Protocol):
         """Search the site, among the plans that take about ``bound`` gates or fewer all-to-all."""
 
 
-def as_diagonal(gate: Any, method: str, options: Options) -> DiagonalForm | None:
+def as_diagonal(gate: Any, method: str, options: Options, repeats: int) -> DiagonalForm | None:
     """Return the form of ``gate``, or None if ``method`` builds no network."""
     if method not in ("auto", "spectral", "factored") or is_permutation(gate):
         return None
@@ -57,7 +57,7 @@ def as_diagonal(gate: Any, method: str, options: Options) -> DiagonalForm | None
             is_stated(gate) and flat.is_dense and gate.num_inputs > policy.SMALL_INPUTS
         ):
             return None
-        boolean = _BooleanForm(gate, flat, method, options)
+        boolean = _BooleanForm(gate, flat, method, options, repeats)
         return boolean if len(boolean.qubits) > 1 else None
     from ...synthesis.qudit.methods import diagonal_form
 
@@ -67,10 +67,10 @@ def as_diagonal(gate: Any, method: str, options: Options) -> DiagonalForm | None
 
 class _BooleanForm:
     def __init__(
-        self, gate: OracleGate, flat: BooleanFunction, method: str, options: Options
+        self, gate: OracleGate, flat: BooleanFunction, method: str, options: Options, repeats: int
     ) -> None:
         self._gate, self._method = gate, method
-        self._problem = Problem(flat, options, phase=gate.is_phase, on_device=True)
+        self._problem = Problem(flat, options, phase=gate.is_phase, on_device=True, repeats=repeats)
         self.qubits: Sequence[int] = self._problem.qubits
         self.before = self.after = QuantumCircuit(gate.num_qubits)
         self.pairs: Counter[tuple[int, int]] = Counter()

@@ -52,7 +52,7 @@ def build_on_region(
     """
     effort = min(options.effort, use.gate.hints.max_effort)
     options = replace(options, clean_outputs=use.clean_outputs, effort=effort)
-    form = as_diagonal(use.gate, use.method, options)
+    form = as_diagonal(use.gate, use.method, options, max(use.count, 1))
     if form is None:
         return None, None
     qubits = [use.qubits[position] for position in form.qubits]

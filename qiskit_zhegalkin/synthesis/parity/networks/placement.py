@@ -73,7 +73,7 @@ def piece(host: Coupled, wires: Sequence[int]) -> Coupled:
 
 
 def annealing_steps(size: int) -> int:
-    """Return the length of a run. A closer fit to the demands gives no shorter network."""
+    """Return the least length of a run: about a step for each pair of variables."""
     return min(20 + size * size * 6 // 5, 600)
 
 
@@ -81,6 +81,7 @@ def anneal(
     wishes: Sequence[Wishes],
     wiring: Coupled,
     rng: np.random.RandomState,
+    steps: int,
     bystanders: int = 0,
 ) -> list[Placements]:
     """Return good placements for each of ``wishes``. All runs share each NumPy step.
@@ -90,7 +91,6 @@ def anneal(
     """
     runs = _Runs(wishes, wiring, rng, bystanders)
     sizes = np.array([len(each.start) for each in wishes])[:, None]
-    steps = annealing_steps(int(sizes.max()))
     shape = steps, len(wishes), CHAINS
     cooling = np.linspace(1, 0, steps)[:, None, None] ** 2
     limits = _HEAT * runs.total_weights / sizes * cooling * rng.random_sample(shape)

@@ -47,13 +47,16 @@ from .wiring import MAX_WIRES, AllToAll
 _STEP_WORK = 130_000  # a step of a beam, however narrow
 _LOAD_WORK, _SITE_LOAD_WORK = 1.2, 0.35  # an array entry of such a step
 _EMIT_WORK = 30_000  # writing and pricing one gate
+_ANNEALING_STEP_WORK = 50_000  # a step of the annealing, however few its runs
 _PARITY_WORK = 15  # a parity in a step of one annealing run
 _PATCH_WORK = 2_000_000  # finding the best qubits for a shape
 
-_PLACING_SHARE, _SCREENING_SHARE = 0.2, 0.55
+_PLACING_SHARE, _SCREENING_SHARE = 0.15, 0.55
 """How much of the budget may have gone when the first and the second phase end."""
-_MAX_PLACED = 24
-"""The winner is nearly always among so many plans with the lowest estimates."""
+_MIN_PLACED, _MAX_PLACED = 4, 24
+"""The winner is often among the first few plans by their estimates, and nearly always among 24."""
+_MAX_STRETCH = 5
+"""Annealing runs of so many times their least length find the best placement of a small plan."""
 _HOPELESS = 2.2
 """A plan with this many times the lowest estimate gets no try."""
 _SCREENING, _REFINING = (3.5, 250), (8, 900)
@@ -182,17 +185,21 @@ class _Search:
         """Place the likeliest plans, and rank them by how close together their parities lie."""
         # A plan without Toffoli gates takes to a graph better than its estimate says.
         flat = [contender for contender in contenders if not contender.plan.branches][:1]
-        chosen, demands = [], []
+        chosen: list[_Contender] = []
+        demands, steps, step_work = [], 0, _ANNEALING_STEP_WORK
+        allowed = _PLACING_SHARE * self.budget
         for contender in [*dict.fromkeys([contenders[0], *flat, *contenders])][:_MAX_PLACED]:
-            if chosen and self.work > _PLACING_SHARE * self.budget:
+            if len(chosen) >= _MIN_PLACED and steps * step_work > allowed:
                 break
             own = plan_demands(contender.plan)
-            parities = CHAINS * min(len(own), MAX_PARITIES)
-            self.work += _PARITY_WORK * parities * annealing_steps(contender.size)
+            step_work += _PARITY_WORK * CHAINS * min(len(own), MAX_PARITIES)
+            steps = max(steps, annealing_steps(contender.size))
             chosen.append(contender)
             demands.append((own, contender.size))
-        ranks = {}
-        placed = site.place(demands, self.num_variables, self.rng)
+        # A short network is all placement, so what is left of the share goes into longer runs.
+        steps = int(np.clip(allowed / step_work, steps, _MAX_STRETCH * steps))
+        self.work += steps * step_work
+        ranks, placed = {}, site.place(demands, self.num_variables, self.rng, steps)
         for contender, (gathering, patches) in zip(chosen, placed, strict=True):
             contender.patches, ranks[contender] = patches, gathering + contender.estimate
         return sorted(chosen, key=ranks.__getitem__)

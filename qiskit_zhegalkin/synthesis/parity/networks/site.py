@@ -95,17 +95,18 @@ class Site:
         plans: Sequence[tuple[Mapping[int, int], int]],
         num_variables: int,
         rng: np.random.RandomState,
+        steps: int,
     ) -> list[tuple[int, Iterator[Patch]]]:
         """Place several plans, each given as its demands and its variables with ancillas.
 
-        Returns for each the CX gates that would gather its parities one by one in its best
-        placement, and patches to search on, the likeliest first.
+        The annealing takes ``steps``. Returns for each plan the CX gates that would gather its
+        parities one by one in its best placement, and patches to search on, the likeliest first.
         """
         wishes = []
         for own, size in plans:
             demands = {p: own.get(p, 0) + self.pairs.get(p, 0) for p in {*own, *self.pairs}}
             wishes.append(Wishes(demands, *self.start(num_variables, size)))
-        found = anneal(wishes, self.host, rng, mask_of({*self.taken, *self.ancillas}))
+        found = anneal(wishes, self.host, rng, steps, mask_of({*self.taken, *self.ancillas}))
         return [
             (int(placements.gates[0]), self._patches(placements, wish.allowed))
             for wish, placements in zip(wishes, found, strict=True)
