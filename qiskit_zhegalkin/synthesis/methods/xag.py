@@ -80,7 +80,8 @@ def on_coupling_graph(
     shape = function.num_inputs, 0 if phase else function.num_outputs
     width = sum(shape)
     if bound < math.inf:
-        quick = min(graphs.required(effort=0))
+        if (quick := min(graphs.pebblings(0, bound), default=None)) is None:
+            return None
         trial = Placer(
             first_half(quick.moves, shape[0], width, len(distances)), width, distances, given
         )

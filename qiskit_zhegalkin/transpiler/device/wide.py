@@ -78,7 +78,6 @@ def build_wide(
     device, options, given, width = request.device, request.options, request.given, request.width
     assert device is not None
     index, num_ancillas = request.uses.index(chosen), options.num_clean_ancillas
-    bounds = (two_qubit_cost(build.blocks[index].circuit) for build in earlier if build.fits)
     own = {j: given[qubit] for j, qubit in enumerate(chosen.qubits) if qubit in given}
     shut = set(given.values()).difference(own.values())
     usable = _usable(device, list(own.values()), shut, len(chosen.qubits) + num_ancillas)
@@ -91,7 +90,11 @@ def build_wide(
     )
     if settings.num_clean_ancillas < 0 or not {*usable} >= {*own.values()}:
         raise LimitError("The oracle does not fit on one connected piece of the device.")
-    form, bound = _likeliest_form(chosen), min(bounds, default=math.inf)
+    form, textbook = _likeliest_form(chosen), math.inf
+    if chosen.method == "auto":
+        baseline = textbook_baseline(chosen.gate.function, settings, chosen.gate.is_phase)
+        textbook = policy.MOST_ROUTING * baseline.gates
+    bound = min([textbook, *(_routed_gates(build, index) for build in earlier)])
     if as_trees:
         trees = balanced(chains := as_graph(form))
         if max(arrival_times(trees)) > policy.TREE_GAIN * max(arrival_times(chains)):
@@ -106,7 +109,7 @@ def build_wide(
         bound=bound,
     )
     if placed is None:
-        return would_lose("a quick placing is too far behind the parity network")
+        return would_lose("a quick placing is too far behind another circuit")
     circuit, places = placed
     if not check(circuit, oracle_claim(chosen.gate, chosen.clean_outputs), settings):
         return Declined("it is wrong, or could not be simulated", Fate.FAILED_CHECK)
@@ -117,19 +120,18 @@ def build_wide(
     blocks = build_logical(rest, earlier[0].doubts if earlier else None).blocks
     blocks.insert(index, Block(QuantumCircuit(len(qubits)).compose(circuit), qubits))
     physical = {qubit: usable[place] for qubit, place in zip(qubits, places, strict=True)}
-    doubts = {} if as_trees else _doubts(chosen, form, settings, two_qubit_cost(circuit))
+    gates, doubts = two_qubit_cost(circuit), {}
+    if gates > textbook:
+        doubts[chosen] = "auto"
+    elif not as_trees:
+        quick = xag.synthesize(form, replace(settings, effort=0), phase=chosen.gate.is_phase)
+        doubts = {chosen: "xag"} if gates > policy.POOR_PLACING * two_qubit_cost(quick) else {}
     return Build(blocks, added, {**given, **physical}, fits=not others, doubts=doubts)
 
 
-def _doubts(use: Use, form: BooleanFunction, options: Options, gates: int) -> dict[Use, str]:
-    """Name a method whose circuit, once routed, may have fewer than the placed graph's gates."""
-    function, phase = use.gate.function, use.gate.is_phase
-    if use.method == "auto":
-        baseline = textbook_baseline(function, options, phase)
-        if gates > policy.MOST_ROUTING * baseline.gates:
-            return {use: baseline.method}
-    quick = xag.synthesize(form, replace(options, effort=0), phase=phase)
-    return {use: "xag"} if gates > policy.POOR_PLACING * two_qubit_cost(quick) else {}
+def _routed_gates(build: Build, index: int) -> int:
+    """Return the most two-qubit gates that a block is expected to have on the device."""
+    return two_qubit_cost(build.blocks[index].circuit) * (1 if build.fits else policy.MOST_ROUTING)
 
 
 def _likeliest_form(use: Use) -> BooleanFunction:
