@@ -31,7 +31,7 @@ from ...logic.xag.cofactors import AffineCofactors
 from ..options import Options
 from ..toffoli.graph.moves import PHASE, GateCounts, Kind, Move, count_gates, only, undone
 from ..toffoli.graph.program import CONSTANTS, ONE, Sum
-from .parities import Read, expand_reads
+from .parities import expand_reads
 from .swaps import Stage, swap_network
 from .walk import Term, Walk, apply_sign, bilinear_terms
 
@@ -137,41 +137,41 @@ class Selection:
         return _Plan(signs, floor, int(products > 0))
 
     def _by_differences(self, bits: NDArray[np.uint8]) -> _Plan:
-        """Keep the sum of a matrix's products on an ancilla, and change it as s counts up.
+        """Walk the values of s in turn, and apply only how each matrix differs from the last.
 
-        That suits the mask of a shift, which loses one entry with each step of s.
+        An ancilla tells whether s is among the values still to come, and controls each difference.
+        That suits the mask of a shift, which changes by one entry with each step of s.
         """
         sizes, places = bits.sum(axis=(1, 2), dtype=np.int64), range(len(self._selectors))
         start = int(sizes.argmin())
         # Count up from the emptiest matrix, the selector that changes it least first.
         order = sorted(places, key=lambda place: sizes[start ^ 1 << place])
-        values = [s for i in range(len(bits)) if sizes[s := start ^ scatter(i, order)]]
+        values = [start ^ scatter(count, order) for count in range(len(bits))]
         terms = [
             (tuple(only(self._selectors[j]) | CONSTANTS[~s >> j & 1] for j in order[::-1]), s + 1)
             for s in values
         ]
-        changes = np.count_nonzero(np.diff(bits[values, 1:, 1:], axis=0, prepend=0).any(axis=2))
-        floor = GateCounts(3 * int(changes) + 3 * len(values), 4 * int(changes))
+        changes = int(np.count_nonzero(np.diff(bits[values, 1:, 1:], axis=0, prepend=0)))
+        floor = GateCounts(4 * changes + 3 * len(values), 4 * changes)
         return _Plan(partial(self._differences, bits, terms), floor, min(len(order), 2))
 
     def _differences(self, bits: NDArray[np.uint8], terms: list[Term]) -> list[Move]:
-        total, held = self._ancillas[0], np.zeros_like(bits[0])
-        changes: list[Move] = []
+        to_come, applied = self._ancillas[0], np.zeros_like(bits[0])
 
-        def visit(product: Sum, number: int) -> list[Move | Read]:
-            difference, done = held ^ bits[number - 1], len(changes)
-            held[:] = bits[number - 1]
-            for place in np.flatnonzero(difference.any(axis=1)):
-                data = frozenset(self._inputs[i] for i in np.flatnonzero(difference[place]))
-                output = only(self._outputs[place])
-                if place and data != CONSTANTS[1]:
-                    changes.append(Move(Kind.SELECT, total, (output, data, CONSTANTS[0])))
+        def visit(product: Sum, number: int) -> Iterator[Move]:
+            for row, column in np.argwhere(applied ^ bits[number - 1]).tolist():
+                output, data = self._outputs[row], self._inputs[column]
+                if row and column:
+                    hadamard = Move(Kind.HADAMARD, output, ())
+                    toffoli = Move(Kind.EXACT, output, (only(to_come), only(data)))
+                    yield from (hadamard, toffoli, hadamard)
                 else:
-                    changes.append(Move(Kind.ADD, total, (output if place else data,)))
-            return [*changes[done:], Move(Kind.ADD, PHASE, (product, only(total)))]
+                    yield Move(Kind.ADD, PHASE, (only(to_come), only(output if row else data)))
+            applied[:] = bits[number - 1]
+            yield Move(Kind.ADD, to_come, (product,))
 
         items = Walk(self._ancillas[1:], visit, measure=self._options.measure).over(terms)
-        return [*expand_reads(items, [ONE]), *undone(changes)]
+        return [Move(Kind.ADD, to_come, (CONSTANTS[1],)), *expand_reads(items, [ONE])]
 
     def _swap_moves(
         self, stages: Sequence[Stage], wires: Sequence[int], kind: Kind = Kind.PRODUCT

@@ -75,3 +75,9 @@ def test_auto_rotates_a_wide_word_with_no_ancilla():
 def test_a_sum_has_no_selectors():
     oracle = BooleanOracle.from_expression("a + b", registers={"a": 12, "b": 12})
     assert affine_cofactors(oracle.function.graph) is None
+
+
+def test_a_wide_shift_onto_clean_outputs_passes_the_self_check():
+    oracle = BooleanOracle.from_expression("x >> s", registers={"x": 32, "s": 5})
+    circuit = oracle.synthesize(num_ancillas=5, clean_outputs=True, optimization_level=0)
+    assert two_qubit_cost(circuit) <= 8 * 129 + 15 * 32
