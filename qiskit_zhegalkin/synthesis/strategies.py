@@ -181,8 +181,7 @@ def _in_parts(request: Request, solve: Solve, standings: Standings) -> Built:
         return _NOT_FLAT
     if flat.num_inputs <= policy.SMALL_INPUTS:
         return Declined("the searches see the whole function")
-    is_unwieldy = features.is_random or features.has_long_cover
-    if options.metric == "t" or (is_unwieldy and "esop" not in standings.candidates):
+    if options.metric == "t" or "esop" not in standings.candidates:
         return would_lose("it is tried beside the cubes, to save two-qubit gates")
     is_long = features.has_long_cover
     cover = minimize(flat, effort=0 if is_long else options.effort, seed=options.seed)

@@ -85,8 +85,9 @@ _LOSSES = (5, 50)
 """Prices for making an AND impossible to reclaim. The first is cheaper, and the second safer."""
 _MAX_VARIED = 2000
 """Gates of a graph for which every order is tried."""
-_TOLL = 4
-"""An ancilla that is won back means an AND computed once more: four CX gates or T gates."""
+_TOLL, _SEGMENT_TOLL = 4, 7
+"""An ancilla that is won back means an AND computed once more: four CX gates or T gates. In a
+segment it is computed twice more. Undoing by measurement halves both."""
 _TRIED_GATES = 2800
 """Gates that are mapped on further rungs of the ladders in one search: about half a second."""
 _RESULT = -2
@@ -122,10 +123,11 @@ class Pebbler:
         """The ladders that compute each AND once."""
         orders = _ORDERS if len(graph.gates) <= _MAX_VARIED else _ORDERS[:1]
         sparing = partial(self._ladder, toll=_TOLL / (1 + options.measure))
+        segmented = partial(self._ladder, toll=_SEGMENT_TOLL / (1 + options.measure))
         self.reclaiming = [sparing(partial(self._sparing, order, None)) for order in orders[:2]]
         """The ladders that undo an AND early."""
         self._recomputing = [
-            sparing(partial(self._sparing, order, trust))
+            segmented(partial(self._sparing, order, trust))
             for trust, order in product((False, True)[: len(orders)], orders)
         ]
         self.tries = _TRIED_GATES // (len(graph.gates) + 40)

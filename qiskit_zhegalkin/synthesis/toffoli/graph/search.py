@@ -44,8 +44,9 @@ _PARTS_GAIN = 1.2
 """The optimised graph is cut into parts if the quick one's came this near the best price."""
 _LARGE, _MAX_REUSE = 4_000, 60
 """A graph of more gates, with more ANDs for each ancilla, is refused without recomputing."""
-_OPTIMIZED_REUSE = 24
-"""With more ANDs for each ancilla, a graph that does not fit would not once optimised either."""
+_OPTIMIZED_REUSE, _WINNING_REUSE = 24, 4
+"""With more ANDs for each ancilla, a graph that does not fit would not once optimised either; and
+with more than the second, it would not then beat a circuit that is in hand."""
 _ADVISED_FROM_BUDGET = 700
 """Failing takes as long as fitting. So only for a graph of up to this many gates does the search
 for a number of ancillas to advise start from the budget, and not from a quarter of plenty."""
@@ -104,7 +105,8 @@ class GraphSearch:
         found = fitting_pebblings(ladders, budget, bound, tries=quick.tries)
         in_parts = _cutter(quick).within(budget, _PARTS_GAIN * _lowest(found, bound))
         found += in_parts
-        may_fit = found or quick.graph.num_ands <= _OPTIMIZED_REUSE * (budget + 1)
+        reuse = _OPTIMIZED_REUSE if bound == math.inf else _WINNING_REUSE
+        may_fit = found or quick.graph.num_ands <= reuse * (budget + 1)
         floor = min(ladder.floor(budget) for ladder in ladders)
         if effort and may_fit and floor <= policy.GRAPH_SEARCH_GAIN * bound:
             cut = bool(in_parts) or not found
