@@ -31,7 +31,7 @@ SUM, CARRY = a ^ b ^ c, a & b ^ a & c ^ b & c
 BLUE, ORANGE, GREY = "#0072b2", "#d55e00", "#999999"
 
 
-def lift(*pieces):
+def split(*pieces):
     """Return the plan for the sign of an XOR of pieces: the sum of their Walsh spectra."""
     angles = hadamard(64) @ sum(pieces) / 64
     return Plan({parity: float(angle) for parity, angle in enumerate(angles) if angle})
@@ -58,11 +58,11 @@ def new_figure(width, height):
 
 
 def draw_spectra():
-    by_terms = lift(s & a, s & b, s & c, k & a & b, k & a & c, k & b & c)
+    by_terms = split(s & a, s & b, s & c, k & a & b, k & a & c, k & b & c)
     plans = {
-        "Lifted by outputs": lift(s & SUM, k & CARRY),
-        "Lifted by terms": by_terms,
-        "Lifted by terms, then thinned": sparsify(by_terms, random.Random(0)),
+        "Split by outputs": split(s & SUM, k & CARRY),
+        "Split by terms": by_terms,
+        "Split by terms, then sparsified": sparsify(by_terms, random.Random(0)),
     }
     parities = sorted({p for plan in plans.values() for p in plan.terms if p})
     parities.sort(key=lambda parity: parity.bit_count() > 1)
@@ -111,12 +111,12 @@ def draw_plan(ax, plan, left, top):
 
 def draw_plans():
     found = [candidate.plan for candidate in factored.plans(PROBLEM)]
-    gated = lift(s & SUM, (1 ^ k) & b & c)
-    gated.branches.append((Toffoli(1 << 4, 1 << 0, 1 << 5), lift(t & b ^ t & c ^ b & c)))
+    masked = split(s & SUM, (1 ^ k) & b & c)
+    masked.branches.append((Toffoli(1 << 4, 1 << 0, 1 << 5), split(t & b ^ t & c ^ b & c)))
     plans = {
-        "Rotations alone": lift(s & SUM, k & CARRY),
+        "Rotations alone": split(s & SUM, k & CARRY),
         "Factored": min((plan for plan in found if plan.branches), key=cost),
-        "Gated, with the ancilla t": gated,
+        "Masked, with the ancilla t": masked,
     }
     figure, bottoms = new_figure(7.5, 2.9), []
     for ax, (title, plan) in zip(figure.subplots(1, 3, sharey=True), plans.items(), strict=True):
@@ -224,8 +224,8 @@ def draw_uses(backend):
     uses.set_axis_off()
     routed = compare_methods(ADDER, backend=backend, methods=["esop", "factored"])
     rows = {
-        "The rival, all-to-all": (compare_methods(ADDER, methods=["esop"])["esop"], GREY),
-        "The rival, routed": (routed["esop"], ORANGE),
+        "Toffoli gates, all-to-all": (compare_methods(ADDER, methods=["esop"])["esop"], GREY),
+        "Toffoli gates, routed": (routed["esop"], ORANGE),
         "Built on the site": (routed["factored"], BLUE),
     }
     for label, (row, colour) in rows.items():

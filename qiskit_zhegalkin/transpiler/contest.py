@@ -144,7 +144,10 @@ class _Trials:
     def _by_way(
         self, way: Way, tasks: Sequence[Task], start: _Compiled, standings: Standings[_Compiled]
     ) -> _Compiled | Declined:
-        earlier = {name: done.properties[BUILT] for name, done in standings.candidates.items()}
+        earlier = {
+            name: replace(done.properties[BUILT].build, price=standings.best(of=name))
+            for name, done in standings.candidates.items()
+        }
         built = self._guarded(lambda: way.build(earlier))
         return built if isinstance(built, Declined) else self._compile(tasks, start, {BUILT: built})
 

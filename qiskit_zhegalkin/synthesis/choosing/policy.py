@@ -209,13 +209,17 @@ UNBEATEN_PLAN_GATES = range(21, 81)
 PLACED_TABLE_INPUTS = 9
 """A narrower table is as well served by a parity network as by placing its graph."""
 
+PLACED_ANDS_AN_ANCILLA = 4
+"""Beside another build, a graph with more ANDs for each ancilla is not placed. It would compute
+them again and again, and on a device it fetches their operands each time."""
+
 POOR_PLACING = 7
 """A placed graph with so many times its all-to-all gates has values that are read from all sides,
 as in clauses. Qiskit's router may then do better."""
 
-MAX_RUNNABLE_GATES = 500
-"""Shallow shapes are tried for oracles of up to so many two-qubit gates. Longer ones meet several
-faults on today's devices however they are laid out, and are better kept short."""
+HOPELESS_FAULTS = 10
+"""A shallow shape seldom saves over half the faults. Past this a circuit would then still fail 99
+times in 100, and is better kept short."""
 
 TREE_GAIN = 0.6
 """A graph is placed again as trees if that leaves at most this share of its depth. Trees lie less

@@ -1,9 +1,9 @@
 """The ``factored`` method: compute products once, and rotate the smaller function that is left.
 
-The products come from three searches. One shortens the polynomials by gates on the inputs, and one
-shortens the spectrum: those find carries, counters and multiplexers unasked. The third works on
-the minimised cubes, and needs no table. A table with no structure still gains from products of its
-inputs with its outputs.
+The products come from three searches. One shortens the Zhegalkin polynomials by gates on the
+inputs, and one shortens the phase polynomial: those find carries, counters and multiplexers
+unasked. The third works on the minimised cubes, and needs no table. A table with no structure still
+gains from products of its inputs with its outputs.
 """
 
 from __future__ import annotations
@@ -32,45 +32,51 @@ from ..parity.problem import OraclePlan, Problem, looks_random
 from . import esop, spectral
 
 _MAX_CUBES = 300
+"""A longer cover has more branches than a network search can follow, and suits ``esop``."""
 _GATES_A_LITERAL = 12
+"""The most that a literal of a cube costs in Toffoli gates without ancillas."""
 _HOPELESS = 4
-_GATED_SHARE = 0.9
+"""A plan with this many times the gates of a circuit in hand is not searched."""
+_MASKED_SHARE = 0.9
+"""Masking takes about a rotation for each table entry, so it is tried from nearly that many."""
 _MAX_REBASED_INPUTS = 16
+"""On a larger table, one round of substitutions takes all the work that there is."""
 _PRICES = ((0, 0.4, 1.2), (0, 0.4), (0, 0.8, 1.4), (0, 0.2, 1))
 """What an X, a CX and a Toffoli gate on the inputs are taken to cost, in multiplications."""
 _SUBSTITUTION_WORK = 700
-_THINNED = (1, 4, 12, 24)
-"""How many of the best plans are thinned out, for each effort."""
+"""The work of trying one substitution on one column."""
+_SPARSIFIED = (1, 4, 12, 24)
+"""How many of the best plans are sparsified, for each effort."""
 
 
 def plans(problem: Problem, bound: float = math.inf) -> list[OraclePlan]:
-    """Return plans with Toffoli gates, and the plain spectra that they must beat."""
-    flat = spectral.plans(problem) if _spectrum_may_pay(problem, bound) else []
+    """Return plans with Toffoli gates, and the plain phase polynomials that they must beat."""
+    flat = spectral.plans(problem) if _rotations_may_pay(problem, bound) else []
     work = planning_budget(
         problem.options,
         len(flat[0].plan.terms) if flat else 1000,
         len(problem.qubits),
         problem.repeats,
     )
-    gated = _gated(problem, flat)
+    masked = _masked(problem, flat)
     if looks_random(problem.function):
-        # The few products that turn up by chance do not repay their routing on a device.
-        rebased, work = [], 0 if gated or problem.on_device else work // 3
+        # The few products that turn up by chance do not repay their long way on a device.
+        rebased, work = [], 0 if masked or problem.on_device else work // 3
     else:
         rebased = list(_rebased(problem, work // 5))
-    found = gated + _with_products(problem, flat, work * (2 if rebased else 3) // 3)
+    found = masked + _with_products(problem, flat, work * (2 if rebased else 3) // 3)
     for steps, inner in rebased:
         plain = inner.polynomials[:2]
         for plan, turned in plain + _with_products(inner, plain, work // 2 // len(rebased)):
             found.append(OraclePlan(rebase(plan, steps), turned))
-    found.sort(key=lambda candidate: candidate.plan.estimate)
-    for index, (plan, turned) in enumerate(found[: _THINNED[problem.options.effort]]):
+    found.sort(key=lambda each: each.plan.estimate)
+    for index, (plan, turned) in enumerate(found[: _SPARSIFIED[problem.options.effort]]):
         found[index] = OraclePlan(sparsify(plan, problem.rng), turned)
-    return flat + found + [candidate for candidate in gated if candidate not in found]
+    return flat + found + [each for each in masked if each not in found]
 
 
-def _spectrum_may_pay(problem: Problem, bound: float) -> bool:
-    """Tell whether a spectrum is small enough to factor, or could beat the cubes and ``bound``."""
+def _rotations_may_pay(problem: Problem, bound: float) -> bool:
+    """Tell whether a phase polynomial is short enough to factor, or could beat the alternatives."""
     function = problem.function
     if not problem.has_spectrum:
         return False
@@ -89,8 +95,8 @@ def _spectrum_may_pay(problem: Problem, bound: float) -> bool:
 def _with_products(problem: Problem, flat: list[OraclePlan], work: int) -> list[OraclePlan]:
     size = len(problem.qubits)
     num_ancillas = max(0, min(problem.options.num_clean_ancillas, MAX_WIRES - size, size))
-    spectra = [plan.terms for plan, _ in flat]
-    factored = factored_plans(spectra, size, num_ancillas, problem.on_device, work, problem.rng)
+    polynomials = [plan.terms for plan, _ in flat]
+    factored = factored_plans(polynomials, size, num_ancillas, problem.on_device, work, problem.rng)
     found = [OraclePlan(p, c.turned) for c, its in zip(flat, factored, strict=True) for p in its]
     bound = min((plan.estimate for plan, _ in flat + found), default=float("inf"))
     return found + [
@@ -98,13 +104,13 @@ def _with_products(problem: Problem, flat: list[OraclePlan], work: int) -> list[
     ]
 
 
-def _gated(problem: Problem, flat: list[OraclePlan]) -> list[OraclePlan]:
-    """Return plans that take about a rotation a table entry, if the spectrum takes more."""
+def _masked(problem: Problem, flat: list[OraclePlan]) -> list[OraclePlan]:
+    """Return plans that take about a rotation a table entry, if ``flat`` takes more."""
     entries = problem.function.num_outputs << problem.function.num_inputs
     if (
         problem.phase
         or not flat
-        or min(len(plan.terms) for plan, _ in flat) < _GATED_SHARE * entries
+        or min(len(plan.terms) for plan, _ in flat) < _MASKED_SHARE * entries
     ):
         return []
     masked = masked_plans(problem.function.table(), problem.options.num_clean_ancillas)
@@ -140,7 +146,7 @@ def _cube_plans(problem: Problem, num_ancillas: int, bound: float, work: int) ->
 def search(
     function: BooleanFunction, options: Options, *, phase: bool, bound: float = math.inf
 ) -> QuantumCircuit | None:
-    """Return the best plan's circuit, or None if none can be routed or come near ``bound``."""
+    """Return the best plan's circuit, or None if none has a network or comes near ``bound``."""
     problem = Problem(function, options, phase=phase)
     found = plans(problem, bound)
     return problem.circuit([c for c in found if c.plan.estimate <= _HOPELESS * bound])

@@ -11,19 +11,21 @@ from ..parity.planning.sparsify import sparsify
 from ..parity.problem import MAX_SPECTRUM_ROWS, OraclePlan, Problem
 
 _SLOPES = (0.2, 3)
-_MAX_COMPARED = 20_000  # rotations; a Gray walk takes all longer spectra alike
+"""What a parity's extra variables weigh in sparsifying: little all-to-all, and much on a device."""
+_MAX_COMPARED = 20_000
+"""Rotations from which a Gray walk takes every phase polynomial alike."""
 
 
 def plans(problem: Problem) -> list[OraclePlan]:
-    """Return the spectra of the oracle, as they are and thinned out."""
+    """Return the phase polynomials of the oracle, as they are and sparsified."""
     found = problem.polynomials[: 1 + 2 * problem.options.effort]
     if found and len(found[0].plan.terms) > _MAX_COMPARED:
         return found[:1]
     for plan, turned in found[: 1 + problem.options.effort]:
         for slope in _SLOPES:
-            thinned = OraclePlan(sparsify(plan, problem.rng, slope), turned)
-            if thinned not in found:
-                found = [*found, thinned]
+            sparser = OraclePlan(sparsify(plan, problem.rng, slope), turned)
+            if sparser not in found:
+                found = [*found, sparser]
     return found
 
 

@@ -1,6 +1,7 @@
 """Parity networks: CX gates that bring parities onto wires, where Rz gates turn them.
 
-A ``Problem`` goes in, ``planning/`` makes plans for it, ``networks/`` finds their CX gates, and a
-``Network`` comes out. Start at ``plan.py``, then ``problem.py``. Cost layers, and long plans
-without Toffoli gates, go to ``flat/``.
+A diagonal unitary is a *phase polynomial*: an angle for each parity of the variables. A ``Problem``
+goes in, ``planning/`` makes plans with short phase polynomials, ``networks/`` finds their CX gates,
+and a ``Network`` comes out. ``flat/`` does the same for the long polynomials of cost layers. Start
+at ``plan.py``, then ``problem.py``.
 """

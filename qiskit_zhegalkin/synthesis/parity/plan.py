@@ -1,7 +1,20 @@
-"""A diagonal unitary as rotations about parities, nested inside Toffoli gates.
+"""A diagonal unitary as phase polynomials, nested inside Toffoli gates.
 
 Hadamard gates on its outputs turn a bit-flip oracle into the phase oracle of y·f(x), so every
 oracle is diagonal. A plan says what to compute and leaves the CX gates to a later search.
+
+The invariant is that every plan, and every part of one, is diagonal. So the parts may run in any
+order, and a Toffoli gate that is undone after its part may have any relative phase.
+
+The sign of x0·x1·x2 has seven terms, four of them on parities of several variables. With the
+product x0·x1 in the ancilla x3, it is the sign of x2·x3, which has only one such term:
+
+>>> inner = Plan({0b0000: 1 / 4, 0b0100: -1 / 4, 0b1000: -1 / 4, 0b1100: 1 / 4})
+>>> plan = Plan({}, [(Toffoli(u=0b0001, v=0b0010, flip=0b1000), inner)])
+>>> plan.num_toffolis, plan.num_rotations, plan.estimate
+(1, 3, 11)
+
+That does not pay yet, but each further variable doubles the terms and adds only one Toffoli gate.
 """
 
 from __future__ import annotations
@@ -13,9 +26,10 @@ from typing import NamedTuple, TypeAlias
 from ...algebra.bits import set_bits
 
 Terms: TypeAlias = dict[int, float]
-"""``{p: θ}`` is |z⟩ → exp(iπ Σ θ·(−1)^(p·z)) |z⟩. Parity 0 holds the global phase.
+"""A phase polynomial. ``{p: θ}`` is |z⟩ → exp(iπ Σ θ·(−1)^(p·z)) |z⟩.
 
-Angles are in units of π, so those of a Boolean function are dyadic and floats hold them exactly.
+Parity 0 holds the global phase. Angles are in units of π, so those of a Boolean function are dyadic
+and floats hold them exactly.
 """
 
 TOLERANCE = 1e-12

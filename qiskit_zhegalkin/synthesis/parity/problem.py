@@ -100,31 +100,29 @@ class Problem:
         ]
         if self.options.clean_outputs and not self.phase:
             found += [OraclePlan(Plan(t), turned) for t, turned in splitter.clean_choices(outputs)]
-        return sorted(found, key=lambda candidate: len(candidate.plan.terms))
+        return sorted(found, key=lambda each: len(each.plan.terms))
 
-    def network(self, candidates: Sequence[OraclePlan], site: Site | None = None) -> Network | None:
-        """Return the shortest network for any of ``candidates``, with the outputs' gates added."""
-        plans = [candidate.plan for candidate in candidates]
+    def network(self, plans: Sequence[OraclePlan], site: Site | None = None) -> Network | None:
+        """Return the shortest network for any of ``plans``, with the outputs' gates added."""
+        bare = [each.plan for each in plans]
         budget = network_budget(
-            self.options, plans, on_device=site is not None, repeats=self.repeats
+            self.options, bare, on_device=site is not None, repeats=self.repeats
         )
         budget = budget // 2 if looks_random(self.function) else budget
-        found = shortest_network(plans, len(self.qubits), budget, self.options.seed, site)
+        found = shortest_network(bare, len(self.qubits), budget, self.options.seed, site)
         if found is None:
             return None
         index, network = found
         outputs = range(self.function.num_inputs, len(self.qubits))
         before: list[Op] = [Op("h", (network.start[j],)) for j in outputs]
         after: list[Op] = [Op("h", (network.end[j],)) for j in outputs]
-        after += [
-            turn("z", network.end[j], math.pi / 2) for j in set_bits(candidates[index].turned)
-        ]
+        after += [turn("z", network.end[j], math.pi / 2) for j in set_bits(plans[index].turned)]
         network.operations = [*before, *network.operations, *after]
         return network
 
-    def circuit(self, candidates: Sequence[OraclePlan]) -> QuantumCircuit | None:
-        """Return the all-to-all circuit, or None if no candidate can be routed."""
-        network = self.network(candidates)
+    def circuit(self, plans: Sequence[OraclePlan]) -> QuantumCircuit | None:
+        """Return the all-to-all circuit, or None if no plan has a network."""
+        network = self.network(plans)
         if network is None:
             return None
         num_ancillas, width = len(network.start) - len(self.qubits), sum(self.shape)

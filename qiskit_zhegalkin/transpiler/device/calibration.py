@@ -18,6 +18,7 @@ Embeddings: TypeAlias = NDArray[np.intp]
 
 PULSE, READOUT, WAIT = range(3)
 _BEAM = 500
+"""Partial embeddings that are kept: about three for each qubit of a large device."""
 _PULSES = ("sx", "rx", "r", "u", "u3", "u2", "x")
 """The first of these that a target has stands for all its one-qubit gates that take time."""
 

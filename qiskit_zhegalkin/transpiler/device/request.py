@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -73,3 +74,5 @@ class Build:
     """Whether all the blocks were."""
     doubts: dict[Use, str] = field(default_factory=dict)
     """The oracles whose all-to-all circuit may be better once it is routed, with its method."""
+    price: float = math.inf
+    """That of the compiled circuit, once it is known."""

@@ -14,6 +14,7 @@ gates commute if they have the same operator on every wire that they share.
 """
 
 _MAX_OVERTAKEN = 12
+"""Commuting gates on one wire that a gate may pass, which keeps the packing linear in time."""
 
 
 def picoseconds(seconds: float) -> int:

@@ -6,7 +6,6 @@ pass manager compiles every build and keeps the best. The numbers are in ``choos
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
@@ -14,7 +13,6 @@ from typing import Any, TypeAlias
 
 from ...synthesis.choosing import policy
 from ...synthesis.choosing.pipeline import Declined, would_lose
-from ...synthesis.cost import two_qubit_cost
 from .builder import build_logical, build_on_device
 from .request import Build, DeviceRequest, Use
 from .wide import build_wide, graph_leads, widest_graph
@@ -100,17 +98,9 @@ def _against_depth(request: DeviceRequest, earlier: Earlier) -> Declined | None:
     is_narrow = all(use.gate.num_inputs <= policy.SMALL_INPUTS for use in request.uses)
     if is_narrow and NETWORKS in earlier and earlier[NETWORKS].fits:
         return would_lose("the search for parity networks has weighed the waiting")
-    gates = min((_gates(request, build) for build in earlier.values()), default=math.inf)
-    if gates > policy.MAX_RUNNABLE_GATES:
-        return would_lose("so long a circuit fails in any shape")
+    if min((build.price for build in earlier.values()), default=0) > policy.HOPELESS_FAULTS:
+        return would_lose("the circuit fails in any shape")
     return None
-
-
-def _gates(request: DeviceRequest, build: Build) -> int:
-    """Count the two-qubit gates that the oracles take at the least, once they are routed."""
-    blocks = zip(request.uses, build.blocks, strict=True)
-    gates = sum(use.count * two_qubit_cost(block.circuit) for use, block in blocks)
-    return gates if build.fits or request.device is None else policy.LEAST_ROUTING * gates
 
 
 def _second(request: DeviceRequest, **changes: Any) -> DeviceRequest:

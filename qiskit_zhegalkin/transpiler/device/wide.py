@@ -92,6 +92,9 @@ def build_wide(
         raise LimitError("The oracle does not fit on one connected piece of the device.")
     form, textbook = _likeliest_form(chosen), math.inf
     if chosen.method == "auto":
+        ands = as_graph(form).num_ands
+        if earlier and ands > policy.PLACED_ANDS_AN_ANCILLA * (settings.num_clean_ancillas + 1):
+            return would_lose(f"its {ands:,} ANDs want more ancillas")
         baseline = textbook_baseline(chosen.gate.function, settings, chosen.gate.is_phase)
         textbook = policy.MOST_ROUTING * baseline.gates
     bound = min([textbook, *(_routed_gates(build, index) for build in earlier)])

@@ -40,19 +40,19 @@ class Built(NamedTuple):
     circuit: QuantumCircuit
     layout: Layout
     """Places for some or all of its qubits."""
-    ahead: bool = False
+    build: Build
+    """The blocks that its oracles became."""
+    ahead: bool
     """Whether only oracles join its qubits, and they need no SWAP gate or have gained ancillas."""
-    permutes: bool = False
+    permutes: bool
     """Whether an oracle ends in a permutation, which the final layout is to absorb."""
-    build: Build | None = None
-    """The blocks that its oracles became, if it had any."""
 
 
 class Way(NamedTuple):
     """One way to build a circuit's oracles, given what the earlier ways have built, by name."""
 
     name: str
-    build: Callable[[Mapping[str, Built]], Built | Declined]
+    build: Callable[[Mapping[str, Build]], Built | Declined]
 
 
 class BuildOracles(TransformationPass):
@@ -96,7 +96,7 @@ class BuildOracles(TransformationPass):
             strategies = [Strategy(way.name, partial(_if_first, way)) for way in ways]
             size = Metric("instructions", lambda built: len(built.circuit))
             properties[BUILT] = choose("a build of the oracles", strategies, size)
-        built, layout, _, permutes, _ = properties[BUILT]
+        built, layout, *_, permutes = properties[BUILT]
         properties["sabre_starting_layouts"] = [layout] if len(layout) else []
         properties["original_qubit_indices"] = {q: i for i, q in enumerate(built.qubits)}
         dag = circuit_to_dag(built, copy_operations=False)
@@ -174,13 +174,13 @@ def _if_first(way: Way, standings: Standings[Built]) -> Built | Declined:
 
 
 def _build(
-    builder: Builder, assemble: Callable[[Build], Built], prefix: str, earlier: Mapping[str, Built]
+    builder: Builder, assemble: Callable[[Build], Built], prefix: str, earlier: Mapping[str, Build]
 ) -> Built | Declined:
     """Run ``builder``, and show it the earlier builds of the same form of the circuit."""
     own = {
-        name.removeprefix(prefix): built.build
-        for name, built in earlier.items()
-        if name.startswith(prefix) and built.build is not None
+        name.removeprefix(prefix): build
+        for name, build in earlier.items()
+        if name.startswith(prefix)
     }
     build = builder(own)
     return build if isinstance(build, Declined) else assemble(build)
@@ -201,7 +201,7 @@ def _assemble(
     ahead = request.alone and (build.fits or build.num_ancillas > 0)
     permutes = any("permutation" in block.circuit.count_ops() for block in build.blocks)
     built = compute_phases(built, request.width, request.options)
-    return Built(built, Layout(places), ahead, permutes, build)
+    return Built(built, Layout(places), build, ahead, permutes)
 
 
 def _with_blocks(

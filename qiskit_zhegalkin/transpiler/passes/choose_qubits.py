@@ -20,6 +20,8 @@ QUBITS_CHOSEN = "zhegalkin_qubits_chosen"
 
 _TRIED = 4
 _MAX_TRIED_GATES = 6000
+"""The estimate ranks embeddings only roughly, so the best few are priced in full, unless together
+they have more gates than this."""
 
 
 class ChooseQubits(TransformationPass):

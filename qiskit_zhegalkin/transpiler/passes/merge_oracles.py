@@ -17,7 +17,9 @@ from ..rewriting.sums import add_oracles, can_add
 from ..rewriting.terms import function_key, has_promise
 
 _LOOK_BACK = 32
+"""Gates on a qubit that an oracle may pass on its way back, which keeps the time linear."""
 _MAX_PARTNERS = 4
+"""Earlier oracles that it is added to on trial. Each sum of two or three must be priced."""
 
 
 class MergeOracles(RewritePass):

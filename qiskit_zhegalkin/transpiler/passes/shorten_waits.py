@@ -16,6 +16,7 @@ _AXES |= dict.fromkeys(("rz", "p", "u1", "z", "s", "sdg", "t", "tdg"), "z")
 _AXES |= dict.fromkeys(("rx", "x", "sx", "sxdg"), "x")
 """The Pauli operator that each gate commutes with, on each of its qubits."""
 _MAX_PACKED_AGAIN = 4000
+"""A second round of packing trebles the time, which only a circuit short enough to run repays."""
 
 
 class ShortenWaits(TransformationPass):

@@ -34,6 +34,7 @@ MAX_QUBITS = 10
 """A wider search is far beyond a device's reach, and is left as it is."""
 
 _WORK = 200_000
+"""Substitutions that are tried in looking for P, about a tenth of a second."""
 _PRICES = [(0.001, 0.3), (0.001, 0.3, 1.0)]
 """Of an X, a CX and a Toffoli gate in P, in multiplications of G."""
 

@@ -8,9 +8,12 @@ from .prices import Prices
 from .steps import Step
 
 _MAX_PIECES = 256
+"""The longest run that is followed. A hand-written oracle of a dozen clauses is well within it."""
 _MAX_CUBES = 512
+"""A value with more cubes is arithmetic, whose own gates are cheaper than any oracle of them."""
 _FREE_WORK = 50_000
 _WORK_PER_PIECE = 20
+"""Cubes that may be multiplied in all, and for each piece passed, to keep the time linear."""
 
 
 class UndoneRuns:

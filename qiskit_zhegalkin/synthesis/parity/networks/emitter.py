@@ -22,7 +22,9 @@ _WALK_ANGLES = (
 ).tolist()
 """For g = uv, uv + u, uv + v and uv + u + v."""
 _DECODING_TRIES = 8
+"""Orders in which the pairs are offered to the decoder, whose answer depends on the order."""
 _MAX_DECODED_PAIRS = 4000
+"""Pairs of wires that are offered. More slow the decoder, and seldom save a CZ gate."""
 
 
 def emit(found: Moves, wiring: Wiring, placement: Sequence[int], clean: int = 0) -> Network:

@@ -1,7 +1,7 @@
-"""A parity network in closed form, for spectra too large to search.
+"""A parity network in closed form, for phase polynomials too long to search.
 
-Each variable in turn collects its parities in Gray-code order: 2^n − 2 CX gates for a full
-spectrum. On a coupling graph it first moves to a hub, whose nearest wires toggle most often.
+Each variable in turn collects its parities in Gray-code order: 2^n − 2 CX gates for all
+parities. On a coupling graph it first moves to a hub, whose nearest wires toggle most often.
 """
 
 from __future__ import annotations

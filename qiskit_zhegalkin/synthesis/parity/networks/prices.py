@@ -9,7 +9,8 @@ from ..network import Network
 from .site import Site
 
 _GATES_POWER = 1.5
-"""A site's price is multiplied by the gates to this power. Calibrations drift and gates stay."""
+"""A site's price is multiplied by the gates to this power. Calibrations drift from day to day while
+gates stay, so a network with 2% more gates must have 3% fewer faults."""
 _HOPELESS = 1.15
 """A network with this many times the gates of the best one is priced in proportion to it."""
 

@@ -1,9 +1,17 @@
-"""Find the CX gates that carry out a plan on a wiring.
+"""Cut a plan into stages, and find each stage's CX gates by a beam search.
 
 Each Toffoli gate takes two stages. The *entry* gathers the direction that it flips on one wire.
 After a Hadamard gate there, the *walk* visits four parities and gathers that wire again, with any
-offset: that is the three-CX relative-phase Toffoli gate and all its routed variants. Everything up
-to the innermost rotations is undone by its mirror image, so only those need a way home.
+offset: that is the three-CX relative-phase Toffoli gate and all its variants for a coupling graph.
+Everything up to the innermost rotations is undone by its mirror image, so only those need a way
+home.
+
+Between stages, the invariant is that each state knows every variable of the plan as a sum of wires
+(its *frame*), the wires that flip with each variable (its *coframe*), and the rotations that it
+still owes. A stage hands all the states that finish it to the next, each with its cost so far.
+
+For t ⊕= a·b on three coupled wires, the entry is empty, since t is on a wire already. The walk adds
+a, b and a to that wire, which holds t, t + a, t + a + b and t + b in turn.
 """
 
 from __future__ import annotations
@@ -97,14 +105,14 @@ def find_moves(
     seek_cliffords: bool = True,
     homing: int = _HOMING,
 ) -> list[Moves]:
-    """Return up to ``count`` routes for ``plan``, from the best of ``placements``.
+    """Return up to ``count`` lists of moves for ``plan``, from the best of ``placements``.
 
     Args:
         plan: What to carry out.
         beam: The wiring, and the width of the search.
         placements: A row for each start on offer, with a wire for each variable.
         permute: Whether the variables may end on other wires.
-        count: How many routes to return at the most, the shortest first.
+        count: How many lists to return at the most, the shortest first.
         seek_cliffords: Whether to visit Clifford rotations too, or to hope that they come free.
         homing: The weight of the way home while rotations are left.
 
@@ -165,7 +173,7 @@ class _Stages:
         return Moves(self.chain, stages[::-1], negations[::-1], sides, index)
 
     def _run_sides(self, level: int) -> list[Moves]:
-        """Settle on one state, since a side plan is routed once."""
+        """Settle on one state, since a side plan is searched only once."""
         if not self.chain.sides[level]:
             return []
         members = self.members

@@ -1,5 +1,5 @@
 """Find plans with few rotations.
 
-A table or a cover goes in, and plans come out. Start at ``lifts.py`` for plain spectra, and at
-``factoring.py`` for those with Toffoli gates.
+A table or a cover goes in, and plans come out. Start at ``splitting.py`` for plain phase
+polynomials, and at ``factoring.py`` for plans with Toffoli gates.
 """

@@ -42,8 +42,8 @@ def _rewritings() -> Angles:
 _REWRITINGS = _rewritings().transpose(1, 0, 2).reshape(4, -1)
 
 
-class Spectrum:
-    """Rotations as arrays, sorted by parity."""
+class TermArrays:
+    """A phase polynomial as arrays, sorted by parity."""
 
     def __init__(self, parities: Vectors, angles: Angles) -> None:
         order = np.argsort(parities)
@@ -61,7 +61,7 @@ class Spectrum:
 
     @cached_property
     def key(self) -> bytes:
-        """A value that is equal for equal spectra."""
+        """A value that is equal for equal polynomials."""
         return self.parities.tobytes() + self.angles.tobytes()
 
 
@@ -94,11 +94,11 @@ def _fewest(corners: Angles) -> tuple[Vectors, Vectors]:
     return count, np.minimum(count, 4 - np.minimum(repeats, 2))
 
 
-def estimate_savings(spectrum: Spectrum, sample: Vectors, us: Vectors, vs: Vectors) -> Angles:
+def estimate_savings(polynomial: TermArrays, sample: Vectors, us: Vectors, vs: Vectors) -> Angles:
     """Estimate, from the ``sample`` of parities, the share of terms that each product saves."""
     spans = np.stack([0 * us, us, vs, us ^ vs])
     offsets = _distinct(np.append(spans, 0))
-    corners = spectrum.at(offsets[:, None] ^ sample).take(offsets.searchsorted(spans), axis=0)
+    corners = polynomial.at(offsets[:, None] ^ sample).take(offsets.searchsorted(spans), axis=0)
     count, plain = _fewest(corners)
     _, turned = _fewest(corners.sum(axis=0) / 2 - corners[::-1])
     # Dropping one term in four rarely shortens a network by as much.
@@ -107,7 +107,7 @@ def estimate_savings(spectrum: Spectrum, sample: Vectors, us: Vectors, vs: Vecto
 
 
 class Rewriting(NamedTuple):
-    """A spectrum's cosets, one a row, before and after rewriting."""
+    """A polynomial's cosets, one a row, before and after rewriting."""
 
     parities: Vectors
     before: Angles
@@ -117,15 +117,15 @@ class Rewriting(NamedTuple):
     gains: Angles
 
 
-def rewrite(spectrum: Spectrum, u: int, v: int, concavity: int) -> Rewriting:
+def rewrite(polynomial: TermArrays, u: int, v: int, concavity: int) -> Rewriting:
     """Choose a shortest form for each coset, preferring the forms that other cosets take.
 
     A network visits a full set of parities more cheaply, for each, than a scattered one. So with
     ``concavity`` from 1 up a term is charged more if few others match it on the bits of u and v.
     """
     span = np.array([0, u, v, u ^ v])
-    parities = _distinct((span[:, None] ^ spectrum.parities).min(axis=0))[:, None] ^ span
-    before = spectrum.at(parities)
+    parities = _distinct((span[:, None] ^ polynomial.parities).min(axis=0))[:, None] ^ span
+    before = polynomial.at(parities)
     forms = (before @ _REWRITINGS).reshape(len(before), -1, 8)
     # On a single wire t is free too, and any other parity with t costs a gate.
     looks = np.concatenate([parities, parities | 1 << 62], axis=1)

@@ -1,4 +1,12 @@
-"""Find Toffoli gates that shrink a spectrum, into ancillas or in place."""
+"""Find Toffoli gates that shorten a phase polynomial, into ancillas or in place.
+
+A greedy run takes the product of two parities that saves the most terms, rewrites the polynomial
+with it, and goes on inside that Toffoli gate. The invariant is that the terms outside and inside
+the gate together give the phases that the run started from. ``cosets.py`` has the algebra.
+
+The majority of a, b and c is a ⊕ (a ⊕ b)·(a ⊕ c). Its sign has terms on a, b, c and a ⊕ b ⊕ c,
+which differ by a ⊕ b and a ⊕ c. With that product added to a, one term does the work of the four.
+"""
 
 from __future__ import annotations
 
@@ -13,15 +21,19 @@ import numpy as np
 from ....algebra.bits import combine, set_bits
 from ..networks.wiring import MAX_WIRES, Vectors
 from ..plan import TOLERANCE, Plan, Terms, Toffoli, add_terms, dot
-from .cosets import UNIFORM, Angles, Rewriting, Spectrum, estimate_savings, needs_gate, rewrite
+from .cosets import UNIFORM, Angles, Rewriting, TermArrays, estimate_savings, needs_gate, rewrite
 
 MAX_TERMS = 10_000
-"""The largest spectrum that is searched for products."""
+"""The largest polynomial that is searched for products."""
 
 _SAMPLE = 32
+"""Terms from which the savings of a product are estimated. Structure shows in any such sample."""
 _FORMS = 14
+"""Parities of several variables that are tried as factors. The work grows as their square."""
 _SHORTLIST = 5
+"""Products whose savings are worked out in full at each step."""
 _MAX_RUNS = 60
+"""By then the random styles repeat each other."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +50,7 @@ class Style:
 
 
 class _Basis(NamedTuple):
-    """The wires' contents in which a spectrum is written, so that weight means cost."""
+    """The wires' contents in which a polynomial is written, so that weight means cost."""
 
     contents: tuple[int, ...]
     duals: tuple[int, ...]
@@ -63,21 +75,21 @@ class _Move(NamedTuple):
 
 
 def factored_plans(
-    spectra: Sequence[Terms],
+    polynomials: Sequence[Terms],
     num_variables: int,
     num_ancillas: int,
     on_device: bool,
     work: int,
     rng: random.Random,
 ) -> list[list[Plan]]:
-    """Return plans with Toffoli gates for each of ``spectra``, from greedy runs in many styles.
+    """Return plans with Toffoli gates for each of ``polynomials``, from greedy runs in many styles.
 
-    Spectra that have given cheap plans get more of the runs.
+    Polynomials that have given cheap plans get more of the runs.
     """
     size = num_variables + num_ancillas
     search = _Factoriser(size, rng)
-    plans: list[list[Plan]] = [[] for _ in spectra]
-    promise = {i: 0.0 for i, terms in enumerate(spectra) if 6 < len(terms) <= MAX_TERMS}
+    plans: list[list[Plan]] = [[] for _ in polynomials]
+    promise = {i: 0.0 for i, terms in enumerate(polynomials) if 6 < len(terms) <= MAX_TERMS}
     for run in range(_MAX_RUNS):
         if search.work >= work or not promise or size > MAX_WIRES:
             break
@@ -87,7 +99,7 @@ def factored_plans(
         count = num_ancillas if first or run % 3 else rng.randint(0, num_ancillas)
         ancillas = range(num_variables, num_variables + count)
         plan = search.factor(
-            spectra[index], ancillas, style, max(work // 2, 3 * work // len(spectra) // 4)
+            polynomials[index], ancillas, style, max(work // 2, 3 * work // len(polynomials) // 4)
         )
         cost = plan.num_rotations + 6 * plan.num_toffolis + 1
         promise[index] = (cost if first else min(cost, promise[index])) * 1.04
@@ -129,14 +141,14 @@ class _Factoriser:
         """Return the best plan found for ``terms`` and its estimated cost."""
         if not terms:
             return Plan(), 0
-        spectrum, basis, moved = _lighten(_in_basis(terms, basis), basis)
+        polynomial, basis, moved = _lighten(_in_basis(terms, basis), basis)
         self.work += 250_000 + 1500 * len(terms)
-        best = Plan(terms), _leaf_cost(spectrum) + 2 * moved
-        if spectrum.cost < 4 or len(terms) > MAX_TERMS or depth >= style.depth:
+        best = Plan(terms), _leaf_cost(polynomial) + 2 * moved
+        if polynomial.cost < 4 or len(terms) > MAX_TERMS or depth >= style.depth:
             return best
         if self.work > self._limit:
             return best
-        move = self._choose(spectrum, bool(ancillas), style)
+        move = self._choose(polynomial, bool(ancillas), style)
         if move is None:
             return best
         flip = move.flip or 1 << ancillas[0]
@@ -158,15 +170,15 @@ class _Factoriser:
             cost += outer_cost
         return (plan, cost) if cost < best[1] else best
 
-    def _choose(self, spectrum: Spectrum, has_ancilla: bool, style: Style) -> _Move | None:
+    def _choose(self, polynomial: TermArrays, has_ancilla: bool, style: Style) -> _Move | None:
         def jitter() -> float:
             return 1 + style.noise * (self.rng.random() - 0.5)
 
-        planes = self._rank_planes(spectrum)
+        planes = self._rank_planes(polynomial)
         shortlist = sorted(planes, key=lambda plane: -plane[0] * jitter())[:_SHORTLIST]
         best, best_value = None, -np.inf
         for _, u, v in shortlist:
-            for move in self._moves_of(spectrum, u, v, style.concavity):
+            for move in self._moves_of(polynomial, u, v, style.concavity):
                 if (move.flip or has_ancilla) and move.gain > 1:
                     value = move.gain * jitter() - style.toffoli_cost * move.extra / 3
                     value -= 0 if move.flip else style.ancilla_cost * move.gain
@@ -174,18 +186,18 @@ class _Factoriser:
                         best, best_value = move, value
         return best
 
-    def _rank_planes(self, spectrum: Spectrum) -> list[tuple[float, int, int]]:
+    def _rank_planes(self, polynomial: TermArrays) -> list[tuple[float, int, int]]:
         """Return promising products, from the shifts that map terms to others of equal size."""
-        if spectrum.key in self._planes:
-            return self._planes[spectrum.key]
-        costly = needs_gate(spectrum.parities, spectrum.angles)
-        parities, sizes = spectrum.parities[costly], np.abs(spectrum.angles[costly])
+        if polynomial.key in self._planes:
+            return self._planes[polynomial.key]
+        costly = needs_gate(polynomial.parities, polynomial.angles)
+        parities, sizes = polynomial.parities[costly], np.abs(polynomial.angles[costly])
         picked = self.rng.sample(range(len(parities)), min(len(parities), _SAMPLE))
         rows, columns = np.nonzero(
-            np.abs(sizes[picked, None] - np.abs(spectrum.angles)) < TOLERANCE
+            np.abs(sizes[picked, None] - np.abs(polynomial.angles)) < TOLERANCE
         )
         shifts, hits = np.unique(
-            parities[picked][rows] ^ spectrum.parities[columns], return_counts=True
+            parities[picked][rows] ^ polynomial.parities[columns], return_counts=True
         )
         weights = np.bitwise_count(shifts).astype(np.int64)
         order = np.argsort(-hits * 64 // (weights + 3), kind="stable")
@@ -199,7 +211,7 @@ class _Factoriser:
         is_new = np.append(True, (keys[1:] != keys[:-1]).any(axis=1))[: len(keys)]
         us, vs = (keys[is_new] & (1 << 56) - 1).T
         extra = np.bitwise_count(us) + np.bitwise_count(vs) - 2.0
-        savings = estimate_savings(spectrum, parities[picked], us, vs) * len(parities)
+        savings = estimate_savings(polynomial, parities[picked], us, vs) * len(parities)
         values = np.round(savings / (1 + extra / 50) - extra, 6)
         best = np.argsort(-values, kind="stable")[: 6 * _SHORTLIST]
         best = best[savings[best] > 1]
@@ -212,13 +224,13 @@ class _Factoriser:
                 strict=True,
             )
         )
-        self._planes[spectrum.key] = planes
+        self._planes[polynomial.key] = planes
         return planes
 
-    def _moves_of(self, spectrum: Spectrum, u: int, v: int, concavity: int) -> list[_Move]:
-        key = spectrum.key, u, v, concavity
+    def _moves_of(self, polynomial: TermArrays, u: int, v: int, concavity: int) -> list[_Move]:
+        key = polynomial.key, u, v, concavity
         if key not in self._moves:
-            rewriting = rewrite(spectrum, u, v, concavity)
+            rewriting = rewrite(polynomial, u, v, concavity)
             extra = u.bit_count() + v.bit_count() - 2
             moves = [_Move(u, v, 0, float(rewriting.gains.sum()), extra, rewriting)]
             flip, gain = _best_flip(rewriting, u, v)
@@ -286,28 +298,28 @@ def _to_terms(parities: Vectors, angles: Angles, basis: _Basis) -> Terms:
     return dict(zip(original.tolist(), angles[present].tolist(), strict=True))
 
 
-def _in_basis(terms: Terms, basis: _Basis) -> Spectrum:
+def _in_basis(terms: Terms, basis: _Basis) -> TermArrays:
     parities = np.fromiter(terms, np.int64)
     bits = np.bitwise_count(parities[:, None] & np.array(basis.duals)) & 1
-    return Spectrum(bits @ (1 << np.arange(len(basis.duals))), np.fromiter(terms.values(), float))
+    return TermArrays(bits @ (1 << np.arange(len(basis.duals))), np.fromiter(terms.values(), float))
 
 
 def _terms_cost(terms: Terms, basis: _Basis) -> float:
     return _leaf_cost(_lighten(_in_basis(terms, basis), basis)[0]) if terms else 0
 
 
-def _leaf_cost(spectrum: Spectrum) -> float:
+def _leaf_cost(polynomial: TermArrays) -> float:
     """Estimate a network's length: a gate a rotation, and one a wire to come home."""
-    costly = needs_gate(spectrum.parities, spectrum.angles) & (4 * spectrum.angles % 1 != 0)
-    wires = int(np.bitwise_or.reduce(spectrum.parities[costly], initial=0)).bit_count()
-    return spectrum.cost + max(wires - 1, 0)
+    costly = needs_gate(polynomial.parities, polynomial.angles) & (4 * polynomial.angles % 1 != 0)
+    wires = int(np.bitwise_or.reduce(polynomial.parities[costly], initial=0)).bit_count()
+    return polynomial.cost + max(wires - 1, 0)
 
 
-def _lighten(spectrum: Spectrum, basis: _Basis) -> tuple[Spectrum, _Basis, int]:
+def _lighten(polynomial: TermArrays, basis: _Basis) -> tuple[TermArrays, _Basis, int]:
     """Apply CX gates while they clearly lower the parities' weights, and count them."""
-    parities = spectrum.parities.copy()
+    parities = polynomial.parities.copy()
     contents, duals = list(basis.contents), list(basis.duals)
-    counted = 2 * spectrum.angles % 1 != 0
+    counted = 2 * polynomial.angles % 1 != 0
     bits = (parities[counted, None] >> np.arange(len(contents)) & 1).astype(np.float32)
     moved = 0
     while True:
@@ -316,7 +328,11 @@ def _lighten(spectrum: Spectrum, basis: _Basis) -> tuple[Spectrum, _Basis, int]:
         np.fill_diagonal(saved, 0)
         target, control = divmod(int(saved.argmax()), len(contents))
         if saved[target, control] < max(3, 0.6 * both[target, target]):
-            return Spectrum(parities, spectrum.angles), _Basis(tuple(contents), tuple(duals)), moved
+            return (
+                TermArrays(parities, polynomial.angles),
+                _Basis(tuple(contents), tuple(duals)),
+                moved,
+            )
         parities ^= (parities >> target & 1) << control
         bits[:, control] = bits[:, control] != bits[:, target]
         contents[target] ^= contents[control]

@@ -1,4 +1,4 @@
-"""Halve the rotations of a dense bit-flip oracle, by switching some inputs off with the output.
+"""Halve the rotations of a dense bit-flip oracle, by masking some inputs with the output.
 
 The sign of y·f(x) has twice the parities of the sign of f. But with t = y·a in ancillas,
 
@@ -37,38 +37,38 @@ def masked_plans(table: TruthTable, num_ancillas: int) -> Iterator[Plan]:
         yield Plan({}, [part.branches[0] for part in parts])
 
 
-def _cofactors(values: NDArray[np.uint8], gated: tuple[int, ...]) -> NDArray[np.uint8]:
-    """Return the table with a row for each value of the variables ``gated``."""
+def _cofactors(values: NDArray[np.uint8], masked: tuple[int, ...]) -> NDArray[np.uint8]:
+    """Return the table with a row for each value of the variables ``masked``."""
     n = len(values).bit_length() - 1
-    axes = [n - 1 - j for j in reversed(gated)]
-    cube = np.moveaxis(values.reshape([2] * n), axes, range(len(gated)))
-    return cube.reshape(1 << len(gated), -1)
+    axes = [n - 1 - j for j in reversed(masked)]
+    cube = np.moveaxis(values.reshape([2] * n), axes, range(len(masked)))
+    return cube.reshape(1 << len(masked), -1)
 
 
 def _lightest_cofactor(values: NDArray[np.uint8], count: int) -> tuple[tuple[int, ...], int]:
-    """Choose the variables to gate, and the values that they take while y is 0."""
+    """Choose the variables to mask, and the values that they take while y is 0."""
     subsets = combinations(range(len(values).bit_length() - 1), count)
     choices = []
-    for gated in islice(
+    for masked in islice(
         subsets, _MAX_TRANSFORMED // len(values) if len(values) <= _MAX_ROWS else 0
     ):
-        sizes = np.count_nonzero(walsh_coefficients(_cofactors(values, gated)), axis=1)
-        choices.append((sizes.min(), gated, int(sizes.argmin())))
+        sizes = np.count_nonzero(walsh_coefficients(_cofactors(values, masked)), axis=1)
+        choices.append((sizes.min(), masked, int(sizes.argmin())))
     return min(choices)[1:] if choices else (tuple(range(count)), 0)
 
 
 def _plan(values: NDArray[np.uint8], y: int, ancillas: list[int]) -> Plan:
     """Plan one output. ``y`` and the ``ancillas`` are variables as bit sets."""
-    gated, row = _lightest_cofactor(values, len(ancillas))
+    masked, row = _lightest_cofactor(values, len(ancillas))
     images = [1 << j for j in range(len(values).bit_length() - 1)]
-    others = [image for j, image in enumerate(images) if j not in gated]
-    for index, variable in enumerate(gated):
+    others = [image for j, image in enumerate(images) if j not in masked]
+    for index, variable in enumerate(masked):
         images[variable] = ancillas[index] | y * (row >> index & 1)  # y·(x ⊕ 1) = y·x ⊕ y
-    terms = _terms(values[np.arange(len(values)) ^ scatter(row, gated)], images)
-    cofactor = _cofactors(values, gated)[row]
+    terms = _terms(values[np.arange(len(values)) ^ scatter(row, masked)], images)
+    cofactor = _cofactors(values, masked)[row]
     add_terms(terms, _terms(np.append(cofactor, 0 * cofactor), [*others, y]).items())
     plan = Plan(terms)
-    for variable, ancilla in zip(reversed(gated), reversed(ancillas), strict=True):
+    for variable, ancilla in zip(reversed(masked), reversed(ancillas), strict=True):
         plan = Plan({}, [(Toffoli(y, 1 << variable, ancilla), plan)])
     return plan
 

@@ -128,7 +128,7 @@ def find_flip(flipped: int, kept: Iterable[int]) -> int | None:
 
 
 def joint_terms(products: Sequence[Product], max_rank: int) -> Terms | None:
-    """Return the spectrum of the XOR of ``products``, unless they span too many parities."""
+    """Return the terms of the XOR of ``products``, unless they span too many parities."""
     basis, coordinates = _coordinates(sorted({x >> 1 for p in products for x in p.literals}))
     if len(basis) > max_rank:
         return None
@@ -144,7 +144,7 @@ def joint_terms(products: Sequence[Product], max_rank: int) -> Terms | None:
 
 
 def separate_terms(products: Iterable[Product]) -> Terms:
-    """Return the sum of the products' own spectra, each with the sign that cancels more."""
+    """Return the sum of the products' own terms, each with the sign that cancels more."""
     total: Terms = {}
     for product in products:
         terms = [(0, 0.5 ** len(product.literals))]

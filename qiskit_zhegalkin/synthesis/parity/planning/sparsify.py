@@ -1,4 +1,8 @@
-"""Drop rotations by using that phases matter only mod 2π."""
+"""Drop rotations by using that phases matter only mod 2π.
+
+Some sets of rotations add up to nothing: π/8 on each of the 15 parities of four variables, for one.
+Adding such a set keeps the unitary, and pays where it cancels more terms than it brings.
+"""
 
 from __future__ import annotations
 
@@ -11,10 +15,10 @@ from ....algebra.quadratic import dickson_products
 from ..decoding import Decoder, angle_degree, exchange
 from ..plan import Plan, Terms, fold_paulis, is_pauli
 
-_MAX_TERMS = 600
-_MAX_MONOMIALS = 40_000
-_MAX_DEGREE = 12
+_MAX_TERMS, _MAX_MONOMIALS, _MAX_DEGREE = 600, 40_000, 12
+"""Past these sizes a decoding takes longer than the search for the network, and saves little."""
 _TRIES = 3
+"""Orders in which the parities are offered to the decoder, whose answer depends on the order."""
 
 
 def sparsify(plan: Plan, rng: random.Random, slope: float = 0.2) -> Plan:
@@ -32,7 +36,7 @@ def sparsify(plan: Plan, rng: random.Random, slope: float = 0.2) -> Plan:
     finest = max((angle_degree(angle) for parity, angle in terms.items() if parity), default=0)
     if len(terms) <= _MAX_TERMS and finest <= _MAX_DEGREE:
         for degree in range(finest, 1, -1):
-            terms = min(terms, _thin(terms, degree, rng, slope), key=size)
+            terms = min(terms, _decode(terms, degree, rng, slope), key=size)
     return Plan(terms, branches)
 
 
@@ -40,7 +44,7 @@ def _price(parities: Sequence[int], slope: float) -> float:
     return sum(1 + slope * (p.bit_count() - 2) for p in parities if p & p - 1)
 
 
-def _thin(terms: Terms, degree: int, rng: random.Random, slope: float) -> Terms:
+def _decode(terms: Terms, degree: int, rng: random.Random, slope: float) -> Terms:
     """Replace the rotations of one size by a cheaper set, at the cost of coarser ones."""
     degrees = {p: angle_degree(angle) for p, angle in terms.items() if p & p - 1}
     costly = [p for p in degrees if degrees[p] == degree]

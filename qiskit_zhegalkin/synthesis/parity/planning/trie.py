@@ -13,8 +13,11 @@ from ..plan import Plan, Toffoli, add_terms
 from .products import Product, Spare, find_flip, joint_terms, merge_products, separate_terms
 
 _MAX_RUNS = 24
+"""By then the random styles repeat each other."""
 _MAX_LEAF_RANK = 7
+"""Products of more independent parities have too many terms to beat their Toffoli gates."""
 _MAX_FORCED_LITERALS = 9
+"""A longer product that finds no wire would take over 500 rotations, so its run is given up."""
 
 
 @dataclass(frozen=True)
