@@ -21,7 +21,7 @@ from ...synthesis.options import Options
 from ..rewriting.arithmetic import ADDERS, WRITERS, count_inputs, writer_oracle
 from ..rewriting.prices import PRICED, Prices
 from ..rewriting.rewrite_pass import RewritePass
-from ..rewriting.steps import Step, circuit_steps
+from ..rewriting.steps import CircuitStep, circuit_steps
 from ..rewriting.terms import is_stated
 from ..rewriting.values import ZERO, KnownValues
 
@@ -44,11 +44,11 @@ class BuildArithmetic(RewritePass):
         super().__init__(qubits_initially_zero=qubits_initially_zero)
         self.keep, self.options = frozenset(keep), options
 
-    def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:
+    def _rewrite(self, steps: list[CircuitStep], prices: Prices) -> list[CircuitStep]:
         if not any(isinstance(step.operation, ADDERS + WRITERS) for step in steps):
             return steps
         known = KnownValues(prices.num_qubits, initially_zero=prices.initially_zero)
-        result: list[Step] = []
+        result: list[CircuitStep] = []
         for step in steps:
             is_kept = step.operation.name in self.keep
             result += [step] if is_kept else self._replacement(step, known, prices)
@@ -56,7 +56,9 @@ class BuildArithmetic(RewritePass):
             prices.advance([step])
         return result
 
-    def _replacement(self, step: Step, known: KnownValues, prices: Prices) -> list[Step]:
+    def _replacement(
+        self, step: CircuitStep, known: KnownValues, prices: Prices
+    ) -> list[CircuitStep]:
         gate, qubits, _ = step
         if isinstance(gate, gates.FullAdderGate) and gate.num_state_qubits == 1:
             return [step]  # Qiskit's takes one gate fewer.
@@ -71,14 +73,14 @@ class BuildArithmetic(RewritePass):
         return choose(f"a circuit for the gate {gate.name}", strategies, PRICED)[1]
 
     def _as_oracle(
-        self, step: Step, known: KnownValues, prices: Prices
-    ) -> tuple[float, list[Step]] | Declined:
+        self, step: CircuitStep, known: KnownValues, prices: Prices
+    ) -> tuple[float, list[CircuitStep]] | Declined:
         """Return the price and the steps of the oracle that writes the gate's value."""
         gate, qubits, _ = step
         if (oracle := writer_oracle(gate)) is None:
             return Declined("its value is no function that an oracle can hold")
         if not is_stated(oracle):
-            new = [Step(with_hints(oracle, clean_outputs=True), qubits)]
+            new = [CircuitStep(with_hints(oracle, clean_outputs=True), qubits)]
             price = prices.total(new, rationed=False)
             return Declined("it is too large to price") if price is None else (price, new)
         # A graph needs its ancillas, and a later stage may not know that these are clean.
@@ -92,7 +94,7 @@ class BuildArithmetic(RewritePass):
         return two_qubit_cost(circuit), circuit_steps(circuit, places)
 
 
-def _without_oracle(step: Step, prices: Prices) -> tuple[float, list[Step]]:
+def _without_oracle(step: CircuitStep, prices: Prices) -> tuple[float, list[CircuitStep]]:
     """Return a multiplier as a row of controlled adders, and any other gate as it is."""
     gate, qubits, _ = step
     if isinstance(gate, gates.MultiplierGate):

@@ -17,7 +17,7 @@ from ..rewriting.prices import Prices
 from ..rewriting.recognition import recognize
 from ..rewriting.rewrite_pass import RewritePass
 from ..rewriting.runs import commuting_runs
-from ..rewriting.steps import Step
+from ..rewriting.steps import CircuitStep
 from ..rewriting.tidying import tidy
 from ..rewriting.undone_runs import UndoneRuns
 from ..rewriting.unwrap import unwrap
@@ -53,7 +53,7 @@ class CollectOracles(RewritePass):
         is_kept = isinstance(operation, IntegerComparatorGate) and operation.name in self.keep
         return None if is_kept else recognize(operation)
 
-    def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:
+    def _rewrite(self, steps: list[CircuitStep], prices: Prices) -> list[CircuitStep]:
         steps = tidy(unwrap(steps, self.keep | _names_with_plugins(), self._recognize))
         for sweep in (_collect_commuting, _collect_undone):
             prices.restart()
@@ -66,8 +66,8 @@ def _names_with_plugins() -> frozenset[str]:
     return frozenset(HighLevelSynthesisPluginManager().plugins_by_op)
 
 
-def _collect_commuting(pieces: list[Piece], prices: Prices) -> list[Step]:
-    result: list[Step] = []
+def _collect_commuting(pieces: list[Piece], prices: Prices) -> list[CircuitStep]:
+    result: list[CircuitStep] = []
     for run in commuting_runs(pieces):
         steps = steps_of(run)
         if _is_worth_trying(run):
@@ -83,8 +83,8 @@ def _collect_commuting(pieces: list[Piece], prices: Prices) -> list[Step]:
     return result
 
 
-def _collect_undone(pieces: list[Piece], prices: Prices) -> list[Step]:
-    result: list[Step] = []
+def _collect_undone(pieces: list[Piece], prices: Prices) -> list[CircuitStep]:
+    result: list[CircuitStep] = []
     finder, position = UndoneRuns(pieces, prices), 0
     while position < len(pieces):
         steps, position = finder.cheapest(position)

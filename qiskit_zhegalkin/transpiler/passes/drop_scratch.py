@@ -8,7 +8,7 @@ from ...algebra.bits import mask_of
 from ..rewriting.hadamards import drop_hadamard_pairs, split_into_pieces
 from ..rewriting.prices import Prices
 from ..rewriting.rewrite_pass import RewritePass
-from ..rewriting.steps import Step
+from ..rewriting.steps import CircuitStep
 from ..rewriting.undone_runs import UndoneRuns, flipped_by
 from ..rewriting.values import ZERO, KnownValues
 
@@ -23,13 +23,13 @@ class DropScratch(RewritePass):
         qubits_initially_zero: Whether the circuit starts from |0…0⟩. If not, nothing changes.
     """
 
-    def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:
+    def _rewrite(self, steps: list[CircuitStep], prices: Prices) -> list[CircuitStep]:
         if not prices.initially_zero:
             return steps
         pieces = split_into_pieces(steps)
         finder, position = UndoneRuns(pieces, prices), 0
         known = KnownValues(prices.num_qubits, initially_zero=True)
-        result: list[Step] = []
+        result: list[CircuitStep] = []
         while position < len(pieces):
             piece = pieces[position]
             chosen, end = piece.steps, position + 1

@@ -27,7 +27,7 @@ from ...synthesis.choosing.metrics import Metric
 from ...synthesis.choosing.pipeline import Strategy, choose
 from ..device.hardware import gate_count
 from ..rewriting.prices import Prices
-from ..rewriting.steps import Step, TabulatedGate, dag_steps
+from ..rewriting.steps import CircuitStep, TabulatedGate, dag_steps
 from ..rewriting.terms import is_stated
 from ..rewriting.unwrap import unwrap
 
@@ -98,7 +98,7 @@ def _is_small(dag: DAGCircuit) -> bool:
     return True
 
 
-def all_steps(dag: DAGCircuit) -> Iterator[Step]:
+def all_steps(dag: DAGCircuit) -> Iterator[CircuitStep]:
     """Yield the steps with custom gates opened, and those inside control flow."""
     for step in unwrap(dag_steps(dag), (), lambda operation: None):
         yield step

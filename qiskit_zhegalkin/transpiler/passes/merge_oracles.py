@@ -12,7 +12,7 @@ from ...library.oracle_gate import OracleGate
 from ..rewriting.prices import Prices
 from ..rewriting.rewrite_pass import RewritePass
 from ..rewriting.roles import qubit_roles
-from ..rewriting.steps import Step
+from ..rewriting.steps import CircuitStep
 from ..rewriting.sums import add_oracles, can_add
 from ..rewriting.terms import function_key, has_promise
 
@@ -42,7 +42,7 @@ class MergeOracles(RewritePass):
         qubits_initially_zero: Whether untouched qubits can be priced as clean ancillas.
     """
 
-    def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:
+    def _rewrite(self, steps: list[CircuitStep], prices: Prices) -> list[CircuitStep]:
         if not any(isinstance(step.operation, OracleGate) for step in steps):
             return steps
         timeline = _Timeline()
@@ -59,7 +59,7 @@ class _Slot:
     """A step, its place, and what it does to each qubit."""
 
     position: int
-    step: Step
+    step: CircuitStep
     roles: dict[int, Hashable]
 
 
@@ -70,7 +70,7 @@ class _Timeline:
         self._slots: dict[int, _Slot] = {}
         self._wires: dict[int, list[_Slot]] = defaultdict(list)
 
-    def add(self, position: int, step: Step) -> _Slot:
+    def add(self, position: int, step: CircuitStep) -> _Slot:
         slot = _Slot(position, step, dict(zip(step.qubits, qubit_roles(step), strict=True)))
         self._slots[position] = slot
         for qubit in step.qubits:
@@ -94,14 +94,14 @@ class _Timeline:
                 met.add(other)
         return sorted((o for o in met if o.position > floor), key=lambda other: -other.position)
 
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[CircuitStep]:
         return [self._slots[position].step for position in sorted(self._slots)]
 
     def _index(self, qubit: int, slot: _Slot) -> int:
         return bisect_left(self._wires[qubit], slot.position, key=lambda other: other.position)
 
 
-def _is_mergeable(step: Step) -> bool:
+def _is_mergeable(step: CircuitStep) -> bool:
     return isinstance(step.operation, OracleGate) and not has_promise(step.operation)
 
 
@@ -133,6 +133,6 @@ def _merge_back(slot: _Slot, timeline: _Timeline, prices: Prices) -> _Slot | Non
     return None
 
 
-def _cancels(first: Step, second: Step) -> bool:
+def _cancels(first: CircuitStep, second: CircuitStep) -> bool:
     undone = second.operation if second.operation.k == 2 else second.operation.inverse()
     return first.qubits == second.qubits and function_key(first.operation) == function_key(undone)

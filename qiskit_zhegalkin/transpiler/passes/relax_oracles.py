@@ -16,7 +16,7 @@ from ...synthesis.options import Options
 from ..rewriting.block import Block
 from ..rewriting.prices import Prices
 from ..rewriting.rewrite_pass import RewritePass
-from ..rewriting.steps import Step, circuit_steps
+from ..rewriting.steps import CircuitStep, circuit_steps
 from ..rewriting.terms import function_key, gate_term, has_promise, is_stated
 from ..rewriting.values import ZERO, KnownValues
 
@@ -55,11 +55,11 @@ class RelaxOracles(RewritePass):
         self.metric = metric
         self.on_device = on_device
 
-    def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:
+    def _rewrite(self, steps: list[CircuitStep], prices: Prices) -> list[CircuitStep]:
         if not any(map(_outputs, steps)):
             return steps
         known = KnownValues(prices.num_qubits, initially_zero=prices.initially_zero)
-        result: list[list[Step]] = []
+        result: list[list[CircuitStep]] = []
         not_undone: dict[Hashable, int] = {}
         last_barrier = [-1] * prices.num_qubits
         for position, step in enumerate(steps):
@@ -87,8 +87,8 @@ class RelaxOracles(RewritePass):
         return [step for replacement in result for step in replacement]
 
     def _relative_pair(
-        self, step: Step, exact: list[Step], prices: Prices
-    ) -> tuple[list[Step], list[Step]] | None:
+        self, step: CircuitStep, exact: list[CircuitStep], prices: Prices
+    ) -> tuple[list[CircuitStep], list[CircuitStep]] | None:
         oracle, qubits, _ = _as_oracle(step)
         if not isinstance(oracle, BooleanOracle) or is_stated(oracle):
             return None
@@ -107,7 +107,7 @@ class RelaxOracles(RewritePass):
         return circuit_steps(circuit, qubits), circuit_steps(circuit.inverse(), qubits)
 
 
-def _outputs(step: Step) -> tuple[int, ...]:
+def _outputs(step: CircuitStep) -> tuple[int, ...]:
     """Return the qubits that an oracle adds to, and none for any other step."""
     operation, qubits = step.operation, step.qubits
     if len(qubits) < 3 or has_promise(operation):
@@ -118,7 +118,7 @@ def _outputs(step: Step) -> tuple[int, ...]:
     return tuple(set_bits(term.targets)) if term else ()
 
 
-def _as_oracle(step: Step) -> Step:
+def _as_oracle(step: CircuitStep) -> CircuitStep:
     term = gate_term(step.operation, step.qubits)
     if term is None:
         return step
@@ -127,27 +127,31 @@ def _as_oracle(step: Step) -> Step:
     return block.steps()[0]
 
 
-def _situation(step: Step, known: KnownValues) -> Hashable:
+def _situation(step: CircuitStep, known: KnownValues) -> Hashable:
     """Identify an oracle, the qubits that it stands on and the values that they hold now."""
     if isinstance(step.operation, OracleGate):
         return function_key(step.operation), step.qubits, known.of(step.qubits)
     return gate_term(step.operation, step.qubits), known.of(sorted(step.qubits))
 
 
-def _promise(step: Step, prices: Prices, *, at_start: bool) -> list[Step]:
+def _promise(step: CircuitStep, prices: Prices, *, at_start: bool) -> list[CircuitStep]:
     oracle, qubits, _ = _as_oracle(step)
-    new = [Step(with_hints(oracle, clean_outputs=at_start, cleared_outputs=not at_start), qubits)]
+    new = [
+        CircuitStep(
+            with_hints(oracle, clean_outputs=at_start, cleared_outputs=not at_start), qubits
+        )
+    ]
     return _if_cheaper(new, step, prices)
 
 
-def _kick_back(step: Step, known: KnownValues, prices: Prices) -> list[Step]:
+def _kick_back(step: CircuitStep, known: KnownValues, prices: Prices) -> list[CircuitStep]:
     oracle, qubits, _ = _as_oracle(step)
-    chosen = _if_cheaper([Step(oracle.to_phase_oracle(), qubits[:-1])], step, prices)
+    chosen = _if_cheaper([CircuitStep(oracle.to_phase_oracle(), qubits[:-1])], step, prices)
     known.follow(chosen[0])
     return chosen
 
 
-def _if_cheaper(new: list[Step], old: Step, prices: Prices) -> list[Step]:
+def _if_cheaper(new: list[CircuitStep], old: CircuitStep, prices: Prices) -> list[CircuitStep]:
     """An oracle always gains by being relaxed, but a controlled X may be cheaper as it is."""
     if isinstance(old.operation, OracleGate):
         return new

@@ -13,7 +13,7 @@ from ...algebra.cubes import Cover, Cube
 from ...algebra.function import BooleanFunction
 from ...library.boolean_oracle import BooleanOracle
 from ...library.boolean_phase_oracle import BooleanPhaseOracle
-from .steps import Step
+from .steps import CircuitStep
 from .terms import SIGN, Term
 
 
@@ -79,20 +79,20 @@ class Block:
         """Tell whether the qubits that change are distinct from those that decide the change."""
         return not any(cover_support(cubes) & self.written for cubes in self.changes.values())
 
-    def steps(self, flip_first: int = 0) -> list[Step]:
+    def steps(self, flip_first: int = 0) -> list[CircuitStep]:
         """Return the block as a phase oracle, a bit-flip oracle and X gates, where it needs them.
 
         Args:
             flip_first: The mask of the qubits whose X, if they have one, comes before the oracles.
         """
         early = self.flips & flip_first & ~self.written
-        steps = [Step(XGate(), (qubit,)) for qubit in set_bits(early)]
+        steps = [CircuitStep(XGate(), (qubit,)) for qubit in set_bits(early)]
         sign, inputs = _function([self.sign], early)
         constant = {Cube(0, 0): sign.evaluate(0)}
         if sign != BooleanFunction.from_cover(constant, sign.num_inputs, 1):
-            steps.append(Step(BooleanPhaseOracle(sign), inputs))
+            steps.append(CircuitStep(BooleanPhaseOracle(sign), inputs))
         elif sign.evaluate(0):
-            steps.append(Step(GlobalPhaseGate(math.pi), ()))
+            steps.append(CircuitStep(GlobalPhaseGate(math.pi), ()))
 
         outputs, late = [], self.flips ^ early
         for qubit in set_bits(self.written):
@@ -102,8 +102,8 @@ class Block:
                 outputs.append(qubit)
         if outputs:
             function, inputs = _function([self.changes[qubit] for qubit in outputs], early)
-            steps.append(Step(BooleanOracle(function), (*inputs, *outputs)))
-        return steps + [Step(XGate(), (qubit,)) for qubit in set_bits(late)]
+            steps.append(CircuitStep(BooleanOracle(function), (*inputs, *outputs)))
+        return steps + [CircuitStep(XGate(), (qubit,)) for qubit in set_bits(late)]
 
 
 def _multiply(first: Iterable[Cube], second: set[Cube]) -> set[Cube]:

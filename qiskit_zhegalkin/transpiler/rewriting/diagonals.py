@@ -21,7 +21,7 @@ from ...algebra.limits import LimitError
 from ...library.cost_oracle import CostOracle
 from ...logic.cost.pieces import split
 from ...synthesis.parity.diagonal import parity_terms, unwrapped
-from .steps import Step, circuit_steps
+from .steps import CircuitStep, circuit_steps
 
 Angles: TypeAlias = dict[int, float | ParameterExpression]
 
@@ -51,12 +51,14 @@ def add_angles(total: Angles, angles: Iterable[tuple[int, float | ParameterExpre
         total[parity] = total[parity] + angle if parity in total else angle
 
 
-def read_diagonals(steps: Iterable[Step], keep: Collection[str]) -> list[Step | Diagonal]:
+def read_diagonals(
+    steps: Iterable[CircuitStep], keep: Collection[str]
+) -> list[CircuitStep | Diagonal]:
     """Return the circuit with custom gates opened, and all that is seen to be diagonal read.
 
     Gates with a name in ``keep`` stay as they are.
     """
-    items: list[Step | Diagonal | None] = []
+    items: list[CircuitStep | Diagonal | None] = []
     stacks: dict[int, list[int]] = defaultdict(list)
     """For each qubit, the places in ``items`` of what acts on it."""
 
@@ -66,7 +68,9 @@ def read_diagonals(steps: Iterable[Step], keep: Collection[str]) -> list[Step | 
             return False
         first, second = stacks[target][-2:]
         opening, middle = items[first], items[second]
-        if not (isinstance(middle, Diagonal) and isinstance(opening, Step) and _is_cx(opening)):
+        if not (
+            isinstance(middle, Diagonal) and isinstance(opening, CircuitStep) and _is_cx(opening)
+        ):
             return False
         between = stacks[control][-1:] == [first] or stacks[control][-2:] == [first, second]
         if opening.qubits != (control, target) or not between:
@@ -90,7 +94,7 @@ def _is_standard(operation: Operation) -> bool:
     return getattr(operation, "_standard_gate", None) is not None
 
 
-def _is_cx(step: Step) -> bool:
+def _is_cx(step: CircuitStep) -> bool:
     return step.operation.name == "cx" and _is_standard(step.operation)
 
 
@@ -99,7 +103,9 @@ def _on(angles: Angles, qubits: Sequence[int]) -> Angles:
     return {combine(codes, parity): angle for parity, angle in angles.items()}
 
 
-def _opened(steps: Iterable[Step], keep: Collection[str]) -> Iterator[tuple[Step, Angles | None]]:
+def _opened(
+    steps: Iterable[CircuitStep], keep: Collection[str]
+) -> Iterator[tuple[CircuitStep, Angles | None]]:
     for step in steps:
         operation = step.operation
         if operation.name in keep:

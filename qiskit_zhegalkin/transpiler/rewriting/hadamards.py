@@ -7,19 +7,19 @@ from typing import NamedTuple
 from qiskit.circuit.library import HGate
 
 from ...algebra.cubes import Cube
-from .steps import Step
+from .steps import CircuitStep
 from .terms import SIGN, Term, step_terms
 
 
 class Piece(NamedTuple):
     """Steps that stay or go together, their qubits, and their terms if they have any."""
 
-    steps: list[Step]
+    steps: list[CircuitStep]
     qubits: tuple[int, ...]
     terms: list[Term] | None
 
 
-def split_into_pieces(steps: list[Step]) -> list[Piece]:
+def split_into_pieces(steps: list[CircuitStep]) -> list[Piece]:
     """Give each step its terms, reading X gates between two Hadamards on their target as Z gates.
 
     Such a gate becomes a piece with a Hadamard of its own on either side, so that it can be kept
@@ -45,15 +45,15 @@ def split_into_pieces(steps: list[Step]) -> list[Piece]:
     return [piece for piece in pieces if piece is not None]
 
 
-def steps_of(pieces: list[Piece]) -> list[Step]:
+def steps_of(pieces: list[Piece]) -> list[CircuitStep]:
     """Return the steps of ``pieces`` as they stand."""
     return [step for piece in pieces for step in piece.steps]
 
 
-def drop_hadamard_pairs(steps: list[Step], original: list[Step]) -> list[Step]:
+def drop_hadamard_pairs(steps: list[CircuitStep], original: list[CircuitStep]) -> list[CircuitStep]:
     """Remove the adjacent Hadamards that :func:`split_into_pieces` added to ``original``."""
     written = set(map(id, original))
-    kept: list[Step | None] = []
+    kept: list[CircuitStep | None] = []
     added_at: dict[int, int] = {}
     for step in steps:
         is_added = isinstance(step.operation, HGate) and id(step) not in written
@@ -73,13 +73,15 @@ def _only_target(piece: Piece | None) -> int | None:
     return targets.pop() if len(targets) == 1 else None
 
 
-def _conjugate(pieces: list[Piece | None], steps: list[Step], run: list[int], end: int) -> None:
+def _conjugate(
+    pieces: list[Piece | None], steps: list[CircuitStep], run: list[int], end: int
+) -> None:
     start, *inside = run
     pieces[start] = pieces[end] = None
     for position in inside:
         piece = pieces[position]
         assert piece is not None and piece.terms is not None
-        before = steps[start] if position == inside[0] else Step(*steps[start])
-        after = steps[end] if position == inside[-1] else Step(*steps[end])
+        before = steps[start] if position == inside[0] else CircuitStep(*steps[start])
+        after = steps[end] if position == inside[-1] else CircuitStep(*steps[end])
         terms = [Term(Cube(cube.mask | bit, cube.value | bit), SIGN) for cube, bit in piece.terms]
         pieces[position] = Piece([before, steps[position], after], piece.qubits, terms)

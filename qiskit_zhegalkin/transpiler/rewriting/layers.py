@@ -15,7 +15,7 @@ from qiskit.dagcircuit import DAGCircuit
 
 from ...algebra.bits import set_bits
 from .diagonals import Angles, add_angles, read_diagonals
-from .steps import OurGate, Step, dag_steps
+from .steps import CircuitStep, OurGate, dag_steps
 
 _MIN_PARITIES = 3
 """With fewer parities of several qubits in every layer, there is nothing for a network to share."""
@@ -49,7 +49,7 @@ class Layer(NamedTuple):
 class Round:
     """Gates of any kind, and then one run of diagonal gates, on the circuit's own qubits."""
 
-    steps: list[Step] = field(default_factory=list)
+    steps: list[CircuitStep] = field(default_factory=list)
     angles: Angles = field(default_factory=dict)
 
     @property
@@ -72,9 +72,9 @@ def find_rounds(dag: DAGCircuit, keep: Collection[str]) -> list[Round]:
     # For each wire, the round of its last gate that is not diagonal, and the first for its next.
     last: dict[int, int] = defaultdict(int)
     free: dict[int, int] = defaultdict(int)
-    waiting: dict[int, list[Step]] = defaultdict(list)
+    waiting: dict[int, list[CircuitStep]] = defaultdict(list)
     for item in read_diagonals(dag_steps(dag), keep):
-        if isinstance(item, Step):
+        if isinstance(item, CircuitStep):
             is_classical = item.clbits or isinstance(item.operation, ControlFlowOp | Store)
             wires = (*item.qubits, _CLASSICAL) if is_classical else item.qubits
             number = max((free[wire] for wire in wires), default=0)
@@ -91,7 +91,7 @@ def find_rounds(dag: DAGCircuit, keep: Collection[str]) -> list[Round]:
             add_angles(rounds[0].angles, [(0, item.angles.get(0, 0.0))])
             for parity in filter(None, item.angles):
                 qubit = parity.bit_length() - 1
-                waiting[qubit].append(Step(RZGate(item.angles[parity]), (qubit,)))
+                waiting[qubit].append(CircuitStep(RZGate(item.angles[parity]), (qubit,)))
     found = [rounds[number] for number in range(max(rounds, default=0) + 1)]
     found.append(Round([step for steps in waiting.values() for step in steps]))
     different = {frozenset(p for p in each.angles if p & p - 1) for each in found} - {frozenset()}

@@ -22,7 +22,7 @@ from ...synthesis.choosing.record import collected
 from ...synthesis.cost import two_qubit_cost
 from ...synthesis.methods import esop, xag
 from ...synthesis.options import Options, counted
-from .steps import Step
+from .steps import CircuitStep
 from .terms import SIGN, function_key, gate_term, is_stated
 
 PRICED = Metric("two-qubit gates", itemgetter(0))
@@ -53,7 +53,7 @@ class Prices:
         """Go back to the start of the circuit, for another sweep over it."""
         self._untouched = set(range(self.num_qubits)) if self.initially_zero else set()
 
-    def advance(self, steps: Iterable[Step]) -> None:
+    def advance(self, steps: Iterable[CircuitStep]) -> None:
         """Note that ``steps`` have been passed."""
         for step in steps:
             self._untouched.difference_update(step.qubits)
@@ -63,14 +63,16 @@ class Prices:
         """Count the clean ancillas that a gate on ``qubits`` will be offered."""
         return len(self._untouched) - len(self._untouched.intersection(qubits))
 
-    def is_cheaper(self, new: list[Step], old: list[Step], *, margin: int = 0) -> bool:
+    def is_cheaper(
+        self, new: list[CircuitStep], old: list[CircuitStep], *, margin: int = 0
+    ) -> bool:
         """Tell whether ``new`` is known to cost less than ``old``, by more than ``margin``."""
         if all(len(step.qubits) < 2 for step in new):
             return margin < 0 or any(len(step.qubits) > 1 for step in old)
         if (old_cost := self.total(old)) is None:
             return False
 
-        def rewritten(standings: Standings) -> tuple[float, list[Step]] | Declined:
+        def rewritten(standings: Standings) -> tuple[float, list[CircuitStep]] | Declined:
             price = self._bound(new, old_cost - margin)
             return Declined("no work is left to price it") if price is None else (price, new)
 
@@ -82,13 +84,15 @@ class Prices:
         subject = f"how to write {counted(len(old), 'gate')} on the qubits {qubits}"
         return choose(subject, strategies, PRICED)[1] is new
 
-    def _bound(self, steps: list[Step], limit: int) -> float | None:
+    def _bound(self, steps: list[CircuitStep], limit: int) -> float | None:
         """Bound the price of ``steps``, with no estimate where a formula is below ``limit``."""
         if (price := sum(map(_gray_walk_price, steps))) < limit:
             return price
         return self.total(steps, rationed=limit < policy.ALWAYS_WORTH_ESTIMATING)
 
-    def with_due_effort(self, new: list[Step], old: list[Step], *, margin: int = 0) -> list[Step]:
+    def with_due_effort(
+        self, new: list[CircuitStep], old: list[CircuitStep], *, margin: int = 0
+    ) -> list[CircuitStep]:
         """Return ``new``, with the least effort for its oracles unless they save over half.
 
         Gates that an estimate hardly beats were well chosen, and a search would gain little more.
@@ -104,7 +108,7 @@ class Prices:
             for step in new
         ]
 
-    def total(self, steps: Iterable[Step], *, rationed: bool = True) -> int | None:
+    def total(self, steps: Iterable[CircuitStep], *, rationed: bool = True) -> int | None:
         """Add up oracles, controlled X and Z gates and one-qubit gates, or return ``None``."""
         total = 0
         for step in steps:
@@ -114,7 +118,7 @@ class Prices:
                 total += price
         return total
 
-    def _price(self, step: Step, rationed: bool) -> int | None:
+    def _price(self, step: CircuitStep, rationed: bool) -> int | None:
         operation, qubits = step.operation, step.qubits
         clean = self.num_clean(qubits)
         spares = Options(clean, self.num_qubits - len(qubits) - clean, effort=0)
@@ -179,7 +183,7 @@ def _shape(oracle: OracleGate) -> Hashable:
     return function_key(oracle)
 
 
-def _gray_walk_price(step: Step) -> float:
+def _gray_walk_price(step: CircuitStep) -> float:
     """Bound the price of a Boolean oracle by that of visiting every parity of its qubits."""
     oracle = step.operation
     if len(step.qubits) < 2:

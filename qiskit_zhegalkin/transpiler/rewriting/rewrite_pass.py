@@ -13,7 +13,7 @@ from qiskit.transpiler import TransformationPass
 from ...library.oracle_gate import OracleGate, with_hints
 from ...synthesis.choosing import policy
 from .prices import Prices
-from .steps import Step, dag_steps, same_steps
+from .steps import CircuitStep, dag_steps, same_steps
 from .terms import function_key
 
 
@@ -28,7 +28,7 @@ class RewritePass(TransformationPass):
         """Return the rewritten DAG, or ``dag`` itself if nothing changes."""
         return self._run(dag, outermost=True)
 
-    def _rewrite(self, steps: list[Step], prices: Prices) -> list[Step]:
+    def _rewrite(self, steps: list[CircuitStep], prices: Prices) -> list[CircuitStep]:
         """Return equivalent steps. A step that is kept must be the same object."""
         raise NotImplementedError
 
@@ -49,7 +49,7 @@ class RewritePass(TransformationPass):
                 )
         return result
 
-    def _rewrite_blocks(self, step: Step) -> Step:
+    def _rewrite_blocks(self, step: CircuitStep) -> CircuitStep:
         if not isinstance(step.operation, ControlFlowOp):
             return step
         before = [circuit_to_dag(block, copy_operations=False) for block in step.operation.blocks]
@@ -60,7 +60,7 @@ class RewritePass(TransformationPass):
         return step._replace(operation=step.operation.replace_blocks(blocks))
 
 
-def _ration_effort(steps: list[Step], original: list[Step]) -> list[Step]:
+def _ration_effort(steps: list[CircuitStep], original: list[CircuitStep]) -> list[CircuitStep]:
     """Keep the full effort for the new oracles that are the widest and the most repeated."""
     kept = set(map(id, original))
     new = {

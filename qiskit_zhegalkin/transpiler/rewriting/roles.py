@@ -8,7 +8,7 @@ from qiskit.circuit import ControlledGate, Operation
 from qiskit.circuit import library as gates
 
 from ...library.oracle_gate import OracleGate
-from .steps import Step
+from .steps import CircuitStep
 from .terms import gate_term, has_promise
 
 DIAGONAL = "diagonal"
@@ -23,7 +23,7 @@ _DIAGONAL_GATES = (
 )
 
 
-def qubit_roles(step: Step) -> list[Hashable]:
+def qubit_roles(step: CircuitStep) -> list[Hashable]:
     """Return a role for each qubit, or ``None`` where nothing is known.
 
     Two steps commute if they have the same role, other than ``None``, on each qubit they share.
@@ -42,7 +42,7 @@ def qubit_roles(step: Step) -> list[Hashable]:
     return _other_roles(operation)
 
 
-def digit_qubits(step: Step) -> tuple[list[tuple[int, ...]], list[tuple[int, ...]]]:
+def digit_qubits(step: CircuitStep) -> tuple[list[tuple[int, ...]], list[tuple[int, ...]]]:
     """Return the qubits of each input digit, and of each output digit, of an oracle."""
     width = step.operation.qubits_per_digit
     digits = [step.qubits[start : start + width] for start in range(0, len(step.qubits), width)]

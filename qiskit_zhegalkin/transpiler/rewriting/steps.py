@@ -25,7 +25,7 @@ TabulatedGate: TypeAlias = BitFlipOracleGate | PhaseOracleGate | IntegerComparat
 """One of Qiskit's oracles, which it may build row by row, in exponential time."""
 
 
-class Step(NamedTuple):
+class CircuitStep(NamedTuple):
     """One operation of a circuit."""
 
     operation: Operation
@@ -33,27 +33,31 @@ class Step(NamedTuple):
     clbits: tuple[Clbit, ...] = ()
 
 
-def circuit_steps(circuit: QuantumCircuit, qubits: Sequence[int]) -> list[Step]:
+def circuit_steps(circuit: QuantumCircuit, qubits: Sequence[int]) -> list[CircuitStep]:
     """Return the steps of a circuit without classical bits, placed on ``qubits``, and its phase."""
     qubit_of = dict(zip(circuit.qubits, qubits, strict=True))
-    phase = [Step(GlobalPhaseGate(circuit.global_phase), ())] if circuit.global_phase != 0 else []
+    phase = (
+        [CircuitStep(GlobalPhaseGate(circuit.global_phase), ())]
+        if circuit.global_phase != 0
+        else []
+    )
     return phase + [
-        Step(instruction.operation, tuple(qubit_of[qubit] for qubit in instruction.qubits))
+        CircuitStep(instruction.operation, tuple(qubit_of[qubit] for qubit in instruction.qubits))
         for instruction in circuit.data
     ]
 
 
-def dag_steps(dag: DAGCircuit) -> list[Step]:
+def dag_steps(dag: DAGCircuit) -> list[CircuitStep]:
     """Return the steps in the order of writing, as the nodes keep it, so that runs stay whole."""
     index = {qubit: i for i, qubit in enumerate(dag.qubits)}
     # Nodes hash by their place in the graph, but comparing two would build their definitions.
     places = {hash(node): f"{place:012}" for place, node in enumerate(dag.op_nodes())}
     return [
-        Step(node.op, tuple(index[qubit] for qubit in node.qargs), node.cargs)
+        CircuitStep(node.op, tuple(index[qubit] for qubit in node.qargs), node.cargs)
         for node in dag.topological_op_nodes(key=lambda node: places.get(hash(node), ""))
     ]
 
 
-def same_steps(first: Collection[Step], second: Collection[Step]) -> bool:
+def same_steps(first: Collection[CircuitStep], second: Collection[CircuitStep]) -> bool:
     """Tell whether two lists hold the same step objects, in whatever order."""
     return len(first) == len(second) and set(map(id, first)) == set(map(id, second))

@@ -9,7 +9,7 @@ from operator import add, xor
 
 from ...algebra.limits import LimitError
 from .roles import digit_qubits
-from .steps import Step
+from .steps import CircuitStep
 from .terms import is_stated
 
 # Past these sizes a table can be neither widened nor turned into its terms in little time.
@@ -17,7 +17,7 @@ _MAX_WIDENED_TABLE_INPUTS = 20
 _MAX_EXPANDED_TABLE_INPUTS = 12
 
 
-def can_add(first: Step, second: Step) -> bool:
+def can_add(first: CircuitStep, second: CircuitStep) -> bool:
     """Tell whether two commuting oracles have a sum that is an oracle."""
     a, b = first.operation, second.operation
     if (type(a), a.k) != (type(b), b.k):
@@ -28,7 +28,7 @@ def can_add(first: Step, second: Step) -> bool:
     return same_inputs and a.unused_codes == b.unused_codes
 
 
-def add_oracles(steps: list[Step]) -> list[Step] | None:
+def add_oracles(steps: list[CircuitStep]) -> list[CircuitStep] | None:
     """Return the sum as one step, or as none if it is 0, or ``None`` if it would be too large."""
     digits = [digit_qubits(step) for step in steps]
     inputs = _number(digit for ins, _ in digits for digit in ins)
@@ -55,7 +55,7 @@ def add_oracles(steps: list[Step]) -> list[Step] | None:
     except LimitError:
         return None
     codes = {} if first.k == 2 else {"unused_codes": first.unused_codes}
-    return [Step(type(first)(total, **codes), tuple(chain(*inputs, *outputs)))]
+    return [CircuitStep(type(first)(total, **codes), tuple(chain(*inputs, *outputs)))]
 
 
 def _number(digits: Iterable[tuple[int, ...]]) -> dict[tuple[int, ...], int]:

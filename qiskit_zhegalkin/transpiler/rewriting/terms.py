@@ -14,7 +14,7 @@ from ...algebra.cubes import Cube
 from ...library.boolean_gate import BooleanGate
 from ...library.oracle_gate import OracleGate
 from ...logic.xag.function import GraphFunction
-from .steps import OurGate, Step
+from .steps import CircuitStep, OurGate
 
 SIGN = 0
 """The targets of a term that multiplies by −1."""
@@ -30,7 +30,7 @@ class Term(NamedTuple):
     targets: int
 
 
-def step_terms(step: Step) -> list[Term] | None:
+def step_terms(step: CircuitStep) -> list[Term] | None:
     """Return the commuting terms whose product is the step, or ``None`` if it has no such form."""
     operation, qubits = step.operation, step.qubits
     if isinstance(operation, BooleanGate):

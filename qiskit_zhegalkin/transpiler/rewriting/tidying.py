@@ -7,7 +7,7 @@ from collections import defaultdict
 from qiskit.circuit import library as gates
 
 from ...algebra.bits import gather
-from .steps import Step
+from .steps import CircuitStep
 from .terms import SIGN, gate_term
 
 _PAIRS = (gates.SGate, gates.SdgGate), (gates.TGate, gates.TdgGate), (gates.SXGate, gates.SXdgGate)
@@ -15,14 +15,14 @@ _INVERSES = {kind: kind for kind in (gates.HGate, gates.XGate, gates.YGate, gate
 _INVERSES |= dict(_PAIRS) | {second: first for first, second in _PAIRS}
 
 
-def tidy(steps: list[Step]) -> list[Step]:
+def tidy(steps: list[CircuitStep]) -> list[CircuitStep]:
     """Cancel adjacent inverses, and read multi-controlled Z gates between Hadamards as X gates.
 
     A circuit with no gate on three or more qubits is left as it is.
     """
     if all(len(step.qubits) < 3 for step in steps):
         return steps
-    kept: list[Step | None] = list(steps)
+    kept: list[CircuitStep | None] = list(steps)
     wires: dict[int, list[int]] = defaultdict(list)
     for position, step in enumerate(steps):
         inverse = _INVERSES.get(getattr(step.operation, "base_class", None))
@@ -34,9 +34,9 @@ def tidy(steps: list[Step]) -> list[Step]:
     return [step for step in kept if step is not None]
 
 
-def _cancel(kept: list[Step | None], wire: list[int], qubit: int, inverse: type) -> bool:
+def _cancel(kept: list[CircuitStep | None], wire: list[int], qubit: int, inverse: type) -> bool:
     """Remove the last gate of a wire if it is an ``inverse``, looking past Z gates for an H."""
-    flips: dict[int, Step] = {}
+    flips: dict[int, CircuitStep] = {}
     for place in reversed(range(len(wire))):
         step = kept[wire[place]]
         assert step is not None
@@ -51,7 +51,7 @@ def _cancel(kept: list[Step | None], wire: list[int], qubit: int, inverse: type)
     return False
 
 
-def _as_flip(step: Step, target: int) -> Step | None:
+def _as_flip(step: CircuitStep, target: int) -> CircuitStep | None:
     """Return the X gate that a multi-controlled Z is between Hadamards on ``target``."""
     term = gate_term(step.operation, step.qubits) if len(step.qubits) > 2 else None
     if term is None or term.targets != SIGN or not term.cube.value >> target & 1:
@@ -59,4 +59,4 @@ def _as_flip(step: Step, target: int) -> Step | None:
     controls = [qubit for qubit in step.qubits if qubit != target]
     state = gather(term.cube.value, controls)
     gate = gates.XGate().control(len(controls), ctrl_state=state, annotated=False)
-    return Step(gate, (*controls, target))
+    return CircuitStep(gate, (*controls, target))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from .block import Block, TooLargeError
 from .hadamards import Piece, steps_of
 from .prices import Prices
-from .steps import Step
+from .steps import CircuitStep
 
 _MAX_PIECES = 256
 """The longest run that is followed. A hand-written oracle of a dozen clauses is well within it."""
@@ -25,7 +25,7 @@ class UndoneRuns:
         self._work = 0
         self._starts = _possible_starts(pieces)
 
-    def cheapest(self, start: int, zeros: int = 0) -> tuple[list[Step], int]:
+    def cheapest(self, start: int, zeros: int = 0) -> tuple[list[CircuitStep], int]:
         """Return the oracles of the run from ``start`` if they pay, or else just that piece.
 
         Args:

@@ -12,15 +12,17 @@ from qiskit.circuit.library import MCXGate
 
 from ...library.angle_gate import AngleGate
 from .arithmetic import ADDERS, WRITERS
-from .steps import OurGate, Step, TabulatedGate, circuit_steps
+from .steps import CircuitStep, OurGate, TabulatedGate, circuit_steps
 from .terms import gate_term
 
 _WRAPPER_MODULES = ("qiskit.qasm2.", "qiskit.circuit.library.boolean_logic.")
 
 
 def unwrap(
-    steps: list[Step], keep: Collection[str], recognize: Callable[[Operation], Operation | None]
-) -> list[Step]:
+    steps: list[CircuitStep],
+    keep: Collection[str],
+    recognize: Callable[[Operation], Operation | None],
+) -> list[CircuitStep]:
     """Replace each custom gate by its definition, at any depth, if that has something to collect.
 
     Args:
@@ -29,18 +31,18 @@ def unwrap(
         recognize: Returns the oracle that an operation stands for, or ``None``.
     """
     # Each entry holds on to its operation, so that no other takes its id.
-    opened: dict[int, tuple[Operation, list[Step] | None]] = {}
+    opened: dict[int, tuple[Operation, list[CircuitStep] | None]] = {}
 
-    def contents(operation: Operation) -> list[Step] | None:
+    def contents(operation: Operation) -> list[CircuitStep] | None:
         everywhere = tuple(range(operation.num_qubits))
         if (gate := recognize(operation) or _loaded_mcx(operation)) is not None:
-            return [Step(gate, everywhere)]
+            return [CircuitStep(gate, everywhere)]
         if operation.name in keep or not _is_wrapper(operation):
             return None
         inside = visit(circuit_steps(operation.definition, everywhere))
         return inside if any(map(_is_collectable, inside)) else None
 
-    def visit(steps: list[Step]) -> list[Step]:
+    def visit(steps: list[CircuitStep]) -> list[CircuitStep]:
         result = []
         for step in steps:
             operation = step.operation
@@ -54,14 +56,15 @@ def unwrap(
                 result.append(step)
             else:
                 result += [
-                    Step(s.operation, tuple(step.qubits[i] for i in s.qubits)) for s in inside
+                    CircuitStep(s.operation, tuple(step.qubits[i] for i in s.qubits))
+                    for s in inside
                 ]
         return result
 
     return visit(steps)
 
 
-def _is_collectable(step: Step) -> bool:
+def _is_collectable(step: CircuitStep) -> bool:
     if isinstance(step.operation, (OurGate, AngleGate, TabulatedGate, *ADDERS, *WRITERS)):
         return True
     return gate_term(step.operation, step.qubits) is not None

@@ -16,7 +16,7 @@ from qiskit.quantum_info import Statevector
 from ...algebra.bits import set_bits
 from ...library.oracle_gate import OracleGate
 from .roles import DIAGONAL, FLIP, qubit_roles
-from .steps import Step
+from .steps import CircuitStep
 from .terms import function_key, gate_term
 
 Value: TypeAlias = frozenset[int]
@@ -52,7 +52,7 @@ class KnownValues:
         """Tell whether ``qubit`` is in the state |−⟩, up to a phase."""
         return _is_minus(self._states.get(qubit))
 
-    def follow(self, step: Step) -> None:
+    def follow(self, step: CircuitStep) -> None:
         """Move past ``step``."""
         operation, qubits = step.operation, step.qubits
         if isinstance(operation, Barrier):
@@ -88,7 +88,7 @@ class KnownValues:
         value = self._values[qubit] ^ {self._unknowns[summand] if summand else 0}
         self._values[qubit] = value if len(value) <= _MAX_UNKNOWNS else self._fresh()
 
-    def _follow_shift(self, step: Step) -> None:
+    def _follow_shift(self, step: CircuitStep) -> None:
         """A qudit oracle is no XOR, so only its inverse on the very same values is recognised."""
         oracle, qubits = step.operation, step.qubits
         outputs = qubits[oracle.num_inputs * oracle.qubits_per_digit :]
@@ -99,7 +99,7 @@ class KnownValues:
         if outputs and after is None:
             self._before_shift[-oracle.function, self.of(qubits)] = before
 
-    def _follow_states(self, step: Step) -> None:
+    def _follow_states(self, step: CircuitStep) -> None:
         operation, qubits = step.operation, step.qubits
         states = {qubit: self._states.pop(qubit) for qubit in qubits if qubit in self._states}
         if len(qubits) > 1 and states:

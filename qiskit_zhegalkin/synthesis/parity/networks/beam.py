@@ -302,7 +302,7 @@ class _Stage:
         """Score the depth of each state after each move."""
         clocks, wiring = beam[self._clocks], self._wiring
         near = np.count_nonzero((distance <= 2) & (beam[self._terms, 0] != 0))
-        layer = min(_LAYER_SCORE + _LAYER_SCORE_A_TERM * near, _MAX_LAYER_SCORE)
+        layer = min(_LAYER_SCORE + _LAYER_SCORE_A_TERM * int(near), _MAX_LAYER_SCORE)
         after = np.maximum(clocks + 1, clocks.max(axis=0)) * np.int32(
             round(layer * self._beam.haste)
         )
