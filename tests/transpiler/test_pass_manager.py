@@ -128,7 +128,7 @@ def test_a_repeated_oracle_is_built_once_and_never_moved(monkeypatch):
             circuit.barrier()
         counts.append(run(circuit, TREE).num_nonlocal_gates())
     # The plugin, which has no ancillas, may build it once more in the preset's turn.
-    assert sum(options.num_clean_ancillas > 0 for _, _, options in built) == 2 >= len(built) - 1
+    assert sum(options.num_clean_ancillas > 0 for _, _, options, _ in built) == 2 >= len(built) - 1
     assert counts[1] == 3 * counts[0]
 
 
