@@ -20,7 +20,7 @@ Below, the two CX gates from qubit 0 commute, and the one that starts a chain ha
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from qiskit import QuantumCircuit
@@ -56,21 +56,44 @@ def reordered(circuit: QuantumCircuit) -> QuantumCircuit:
         return circuit  # Three qubits have room for only one two-qubit gate at a time.
     flat = unrolled(circuit)
     gates, numbers = list(flat.data), {qubit: number for number, qubit in enumerate(flat.qubits)}
-    ops = (Op(gate.name, tuple([numbers[qubit] for qubit in gate.qubits])) for gate in gates)
+    ops = [Op(gate.name, tuple([numbers[qubit] for qubit in gate.qubits])) for gate in gates]
     pairs, places, singles = _read(ops, flat.num_qubits)
     layers = _shortest(pairs, flat.num_qubits)
     if max(layers, default=0) >= _depth_as_written(pairs, flat.num_qubits) - 1:
         return circuit
-    result = flat.copy_empty_like()
+    turns: list[deque[int]] = [deque() for _ in singles]
     for index in sorted(range(len(pairs)), key=layers.__getitem__):
         for qubit, run in (pairs[index][:2], pairs[index][2:]):
             while singles[qubit] and singles[qubit][0][0] <= run:
-                result._append(gates[singles[qubit].popleft()[1]])
-        result._append(gates[places[index]])
-    for rest in singles:
-        for _, place in rest:
-            result._append(gates[place])
+                turns[qubit].append(singles[qubit].popleft()[1])
+            turns[qubit].append(places[index])
+    for waiting, rest in zip(turns, singles, strict=True):
+        waiting.extend(place for _, place in rest)
+    result = flat.copy_empty_like()
+    for place in _as_written([op.qubits for op in ops], turns):
+        result._append(gates[place])
     return result
+
+
+def _as_written(qubits: Sequence[tuple[int, ...]], turns: Sequence[deque[int]]) -> Iterator[int]:
+    """List the gates in their old order, as far as each qubit's new order of ``turns`` allows.
+
+    Listing them layer by layer would give the same circuit. But it would open a whole layer of
+    Toffoli gates at once, and a simulator that follows basis states would hold all their branches.
+    """
+    done = [False] * len(qubits)
+    for wanted in range(len(qubits)):
+        stack = [] if done[wanted] else [wanted]
+        while stack:
+            place = stack[-1]
+            ahead = next((turns[q][0] for q in qubits[place] if turns[q][0] != place), None)
+            if ahead is not None:
+                stack.append(ahead)
+                continue
+            for qubit in qubits[place]:
+                turns[qubit].popleft()
+            done[stack.pop()] = True
+            yield place
 
 
 def quick_depth(ops: Iterable[Op], num_qubits: int) -> int:
