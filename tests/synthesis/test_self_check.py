@@ -10,7 +10,7 @@ from qiskit.transpiler import CouplingMap
 
 from qiskit_zhegalkin import BooleanOracle, QuditOracle, generate_oracle_pass_manager, verify
 from qiskit_zhegalkin.library.building import oracle_claim
-from qiskit_zhegalkin.synthesis import chooser, relative_phase
+from qiskit_zhegalkin.synthesis import chooser, relative_phase, rungs
 from qiskit_zhegalkin.synthesis.choosing.metrics import Metric
 from qiskit_zhegalkin.synthesis.choosing.pipeline import Strategy, choose
 from qiskit_zhegalkin.synthesis.options import Options
@@ -27,7 +27,9 @@ AND = BooleanOracle.from_truth_table("0001")
 def fresh_caches():
     """Keep good circuits from hiding a planted fault, and bad ones from reaching other tests."""
     members = [
-        m for module in (chooser, relative_phase, methods, shaped) for m in vars(module).values()
+        m
+        for module in (chooser, rungs, relative_phase, methods, shaped)
+        for m in vars(module).values()
     ]
     caches = [member for member in members if hasattr(member, "cache_clear")]
     for cache in caches:

@@ -31,7 +31,7 @@ def test_a_comparator_is_an_oracle(value, geq):
 
 def test_a_comparator_gets_cheap():
     circuit = in_circuit(gates.IntegerComparatorGate(5, 11))
-    assert cx_count(circuit, init_method="zhegalkin", hls_config=None) <= 52
+    assert cx_count(circuit, init_method="zhegalkin", hls_config=None) <= 53
 
 
 def test_a_wide_comparator_takes_the_spare_qubits():

@@ -34,7 +34,7 @@ _MAX_SHAKES = 12
 _SHAKES = np.random.RandomState(0).choice(np.array([1, 1, 2, 4], np.float32), (_MAX_SHAKES, 64))
 _HASH = np.random.RandomState(0).randint(1 << 62, size=64, dtype=np.int64) | 1
 _INDEX_BITS = 24
-"""Room for a move's index below its score. 400 states of 54 coupled wires need 21 bits."""
+"""Room for a move's index below its score. 900 states of 54 coupled wires need 22 bits."""
 
 
 def state_load(num_wires: int, num_moves: int, num_columns: int) -> int:

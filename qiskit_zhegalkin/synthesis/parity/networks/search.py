@@ -40,7 +40,7 @@ from .gray import gray_network, hub_order, is_plain, plain_network
 from .placement import CHAINS, MAX_PARITIES, annealing_steps, plan_demands
 from .prices import SitePrices
 from .site import Patch, Site
-from .stages import StalledError, find_moves
+from .stages import HOMING, StalledError, find_moves
 from .wiring import MAX_WIRES, AllToAll
 
 # The work of each operation, as measured.
@@ -60,7 +60,6 @@ _MAX_STRETCH = 5
 _HOPELESS = 2.2
 """A plan with this many times the lowest estimate gets no try."""
 _SCREENING, _REFINING = (3.5, 250), (8, 900)
-_REFINING_ALL_TO_ALL = 4, 128
 """A try's work, in those of the narrowest beam, and its greatest width. On a site, three times the
 width gives 3% fewer gates, and up to about 500 takes only half as long again."""
 _RETRY = 0.05
@@ -224,7 +223,6 @@ class _Search:
 
     def _refine(self, contenders: list[_Contender]) -> None:
         """Give further tries to the plans that lead, fewer to those that have had many."""
-        breadth = _REFINING_ALL_TO_ALL if self.site is None else _REFINING
         idle = 0
         while contenders and self.work < self.budget and idle < _PATIENCE:
             contender = min(contenders, key=lambda c: c.price * (1 + _RETRY * c.tries))
@@ -238,7 +236,7 @@ class _Search:
                 is_due = contender.network is None or contender.tries % 2 == 0
                 fresh = self._next_patch(contender) if is_due else None
                 patch = fresh or patch.around(contender.start, self.rng, 6 * contender.size)
-            width = self._width(contender, breadth, left)
+            width = self._width(contender, _REFINING, left)
             best = min(other.price for other in contenders)
             self._try(contender, patch, width, seek_cliffords=seek)
             idle = idle + 1 if patch is not None and contender.price >= best else 0
@@ -271,9 +269,17 @@ class _Search:
         permute = site is not None and site.permute
         # The search cannot see which CZ gates come free, so several of its answers are compared.
         count = min(1 + width // 6, 4) if contender.has_cliffords else 1
+        # No one weight of the way home suits every plan, so a repeated try draws its own.
+        homing = self.rng.randint(HOMING // 2, 3 * HOMING) if contender.tries > 1 else HOMING
         with suppress(StalledError):
             for found in find_moves(
-                plan, beam, placements, permute=permute, count=count, seek_cliffords=seek_cliffords
+                plan,
+                beam,
+                placements,
+                permute=permute,
+                count=count,
+                seek_cliffords=seek_cliffords,
+                homing=homing,
             ):
                 network = emit(found, beam.wiring, placements[found.start].tolist(), clean)
                 self.work += _EMIT_WORK * (network.cost + 10)

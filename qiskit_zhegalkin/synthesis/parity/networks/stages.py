@@ -35,7 +35,7 @@ _OPTIONAL = 4
 """The weight of rotations that may be applied now or later."""
 _AHEAD = (6, 3, 2, 1)
 """The weight of the next stages' vectors, nearest first. Each stage halves the say of the next."""
-_HOMING = 4
+HOMING = 4
 """The weight of bringing the wires back to single variables. All of these compare with ``DUE``."""
 _MAX_GUIDES = 16
 """A sample of so many parities guides the search as well as all of a stage's do."""
@@ -103,7 +103,7 @@ def find_moves(
     permute: bool,
     count: int,
     seek_cliffords: bool = True,
-    homing: int = _HOMING,
+    homing: int = HOMING,
 ) -> list[Moves]:
     """Return up to ``count`` lists of moves for ``plan``, from the best of ``placements``.
 
@@ -151,7 +151,7 @@ class _Stages:
         )
         self.stages: list[tuple[Vectors, Paths]] = []
 
-    def run(self, permute: bool, count: int, homing: int = _HOMING) -> list[Moves]:
+    def run(self, permute: bool, count: int, homing: int = HOMING) -> list[Moves]:
         sides = []
         for level, toffoli in enumerate(self.chain.toffolis):
             sides.append(self._run_sides(level))
