@@ -298,7 +298,7 @@ def run_case(seed, max_inputs, max_level):
             ways = [by_synthesize, by_plugin, by_transpile, by_pass_manager, by_budgets]
             is_small = num_qubits <= 12 and oracle.num_outputs < MANY_OUTPUTS
             odds = [7, 2, 1, 2] if is_small else [7, 1, 0, 0]
-            (way,) = rng.choices(ways, [*odds, 2 * (oracle.k == 2 and level < 3)])
+            (way,) = rng.choices(ways, [*odds, oracle.k == 2 and level < 3])
             name = f"{function.name}, {oracle!r}, {way.__name__} at level {level}"
             if not judge(function, oracle, way(rng, function, oracle, level, settings), rng):
                 trouble = "The circuit is wrong."

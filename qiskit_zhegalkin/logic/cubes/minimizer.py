@@ -14,7 +14,7 @@ from .starts import fixed_polarity_cover, kronecker_cover
 
 _TABLE_INPUTS = 16  # a sparse function this narrow is also minimised from its table
 _MAX_INDEX_BITS = 1 << 29  # the reshaper's index holds each cube once for each variable
-_MAX_RIVAL_CUBES = 300
+_MAX_CANDIDATE_CUBES = 300
 _START_WORK = (20_000, 50_000, 200_000, 600_000)
 _RESHAPE_WORK = (0, 60_000, 400_000, 2_000_000)
 _PATIENCE = (0, 3, 9, 30)
@@ -33,7 +33,7 @@ def minimize(function: BooleanFunction, *, effort: int = 2, seed: int = 0) -> Co
     return dict(_search(function, effort, seed)[0])
 
 
-def rival_covers(function: BooleanFunction, *, effort: int = 2, seed: int = 0) -> list[Cover]:
+def candidate_covers(function: BooleanFunction, *, effort: int = 2, seed: int = 0) -> list[Cover]:
     """Return the cover of :func:`minimize`, then other short ones, which may factor better."""
     return [dict(cover) for cover in _search(function, effort, seed)]
 
@@ -56,7 +56,7 @@ def _cached_search(
     function, variables = BooleanFunction(held, num_inputs, num_outputs).compact()
     n = function.num_inputs
     starts = sorted(_starts(function, effort), key=cover_weight)
-    best, rivals = starts[0], list(starts)
+    best, others = starts[0], list(starts)
     if len(best) > 1 and len(best) * n * (2 * n + num_outputs + 600) <= _MAX_INDEX_BITS:
         # Starts far heavier than the best rarely catch up, and merging them takes time.
         starts = [start for start in starts if len(start) <= 2 * len(best)]
@@ -65,13 +65,13 @@ def _cached_search(
             starts = starts[:1]
         trials = [_reshape(start, function, work // 12, 2, seed) for start in starts]
         best = min(trials, key=cover_weight)
-        rivals += trials
+        others += trials
         if effort:
             best = _reshape(best, function, work * 2 // 3, _PATIENCE[effort], seed)
     covers = [best]
-    for cover in rivals:
+    for cover in others:
         is_quadratic = all(cube.mask.bit_count() <= 2 for cube in cover)
-        is_short = len(cover) <= min(3 * len(best) + 4, _MAX_RIVAL_CUBES)
+        is_short = len(cover) <= min(3 * len(best) + 4, _MAX_CANDIDATE_CUBES)
         if (is_short or is_quadratic) and cover not in covers:
             covers.append(cover)
     return covers if n == num_inputs else [dict(_spread(cover, variables)) for cover in covers]

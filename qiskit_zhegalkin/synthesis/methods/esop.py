@@ -14,7 +14,7 @@ from qiskit import QuantumCircuit
 from ...algebra.cubes import Cover, without_minterms
 from ...algebra.function import BooleanFunction
 from ...algebra.limits import LimitError, check_limit
-from ...logic.cubes.minimizer import minimize, rival_covers
+from ...logic.cubes.minimizer import candidate_covers, minimize
 from ...logic.cubes.reshape import cover_weight
 from ...logic.cubes.substitutions import shorten
 from ..choosing.metrics import METRICS
@@ -192,7 +192,7 @@ def _recipes(forms: list[_Form], composer: OracleComposer, options: Options) -> 
 
 
 def _form(change: Recipe, function: BooleanFunction, options: Options) -> _Form:
-    covers = rival_covers(function, effort=options.effort, seed=options.seed)
+    covers = candidate_covers(function, effort=options.effort, seed=options.seed)
     spare = options.num_clean_ancillas + options.num_dirty_ancillas + function.num_outputs - 1
     if options.metric == "t" and not spare and function.num_inputs > 2:
         # A cube that leaves no qubit idle has no Clifford+T circuit.

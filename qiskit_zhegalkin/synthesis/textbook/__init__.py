@@ -3,7 +3,7 @@
 A function and a number of ancillas go in, and a list of moves (``toffoli/graph/moves.py``) comes
 out, whose gates are known exactly before the circuit is built.
 
-- ``lookup.py`` builds any table, by the split look-up.
+- ``lookup.py`` builds any table, by the split look-up, with ``pairs.py``.
 - ``selection.py`` builds shifts, rotations and multiplexers, with ``swaps.py``.
 - ``sums.py`` adds up sums and products in one register, with ``accumulator.py``.
 

@@ -30,8 +30,7 @@ from __future__ import annotations
 
 import enum
 import math
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -39,7 +38,6 @@ from numpy.typing import NDArray
 
 from ...algebra.bits import set_bits
 from ...algebra.function import BooleanFunction
-from ...algebra.transform import transform_column
 from ..options import Options
 from ..toffoli.graph.moves import (
     GateCounts,
@@ -48,11 +46,11 @@ from ..toffoli.graph.moves import (
     cheapest_moves,
     only,
     undone,
-    wires_of,
 )
-from ..toffoli.graph.program import CONSTANTS, ONE, Sum
-from .parities import BLOCK, Read, expand_reads
-from .walk import Walk, apply_sign, bilinear_terms, expand
+from ..toffoli.graph.program import ONE
+from .pairs import Pairs
+from .parities import BLOCK, expand_reads
+from .walk import Walk, apply_sign, bilinear_terms
 
 MAX_BITS = 1 << 21
 """Rows times outputs. Such a table takes half a million gates, and most of a minute."""
@@ -133,13 +131,13 @@ class LookUp:
         values = self._function.table().digits.reshape(-1, 1 << low, self._function.num_outputs)
         coefficients = _transformed(values)
         is_read = coefficients.any(axis=(0, 2)) | (layout is Layout.PAIRS)
-        hold, products = self._hold(low, is_read.tolist())
+        hold, products = self._hold(low, [bool(flag) for flag in np.ravel(is_read)])
         first = self._first_ancilla + len(hold)
         # A walk is never deeper than the inputs and one output, and pairs take two wires more.
         stop = min(self._first_ancilla + self._options.num_clean_ancillas, first + 3 + len(values))
         free, selectors = range(first, stop), self._inputs[low:]
         if layout is Layout.PAIRS:
-            pairs = _Pairs(low, selectors[0], self._outputs, free[:2])
+            pairs = Pairs(low, selectors[0], self._outputs, free[:2])
             items = pairs.over(values, selectors[1:], free[2:])
             return [*hold, *expand_reads(items, products), *undone(hold)]
         # Place 0 among the outputs is the constant, which only a phase oracle's terms have.
@@ -223,66 +221,3 @@ def _transformed(values: NDArray[np.uint8]) -> NDArray[np.uint8]:
         halves = coefficients.reshape(len(values), -1, 2, values.shape[2] << place)
         halves[:, :, 1] ^= halves[:, :, 0]
     return coefficients
-
-
-class _Pairs:
-    """Adds two terms to an output with one AND, by Winograd's trick for inner products.
-
-    For a high product P, one more high input x, and functions F and G of the low inputs,
-
-        P·F + P·x·G = (P + G + 1)·(P·x + F) + (G + 1)·F.
-
-    The last product is a function of the low inputs alone, so it is a parity. Those of all the
-    pairs are added up beforehand, and read once for each output.
-
-    Args:
-        low: The number of low inputs.
-        partner: The wire of x.
-        outputs: The wires to add to.
-        scratch: Two clean ancillas, for P·x and for the AND.
-    """
-
-    def __init__(
-        self, low: int, partner: int, outputs: Sequence[int], scratch: Sequence[int]
-    ) -> None:
-        self._low, self._partner, self._outputs = low, partner, outputs
-        self._second, self._result = scratch
-        self._polynomial = partial(transform_column, num_inputs=low)
-        self._remainders = [0] * len(outputs)
-
-    def over(
-        self, values: NDArray[np.uint8], selectors: Sequence[int], ancillas: Sequence[int]
-    ) -> list[Move | Read]:
-        """Add the table ``values[high, low, output]``. Its lowest high input is x."""
-        packed = np.packbits(values.swapaxes(1, 2).reshape(-1), bitorder="little")
-        table, row_bits = int.from_bytes(packed.tobytes(), "little"), 2 * values[0].size
-        items = Walk(ancillas, self._visit, measure=True).over(expand(table, selectors, row_bits))
-        parities = map(self._polynomial, self._remainders)
-        return [*items, *map(Read, parities, self._outputs)]
-
-    def _visit(self, product: Sum, row: int) -> Iterator[Move | Read]:
-        size, partner = 1 << self._low, only(self._partner)
-        ones, is_root = (1 << size) - 1, product == CONSTANTS[1]
-        compute = Move(Kind.FRESH, self._second, (product, partner))
-        # At the root P is 1: F is read with the remainders, and a clean wire gathers G.
-        wires = [self._second, self._partner] if is_root else [*wires_of(product), self._second]
-        multiply = Move(Kind.FRESH, self._result, tuple(map(only, wires)))
-        added = [0, 0]
-        yield from () if is_root else (compute,)
-        for index, output in enumerate(self._outputs):
-            f = row >> size * index & ones
-            g = f ^ row >> size * (index + len(self._outputs)) & ones
-            self._remainders[index] ^= f if is_root else f & ~g
-            if g or (f and not is_root):
-                wanted = [g, 0] if is_root else [g ^ ones, f]
-                yield from self._change(wires, added, wanted)
-                yield from (multiply, Move(Kind.ADD, output, (only(self._result),)))
-                yield multiply.inverse()
-                added = wanted
-        yield from self._change(wires, added, [0, 0])
-        yield from () if is_root else (compute.inverse(),)
-
-    def _change(self, wires: list[int], old: list[int], new: list[int]) -> list[Read]:
-        """Replace the functions of the low inputs that are added to the two factors."""
-        changes = zip(wires, old, new, strict=True)
-        return [Read(self._polynomial(a ^ b), wire) for wire, a, b in changes if a != b]

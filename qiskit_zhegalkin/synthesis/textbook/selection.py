@@ -84,7 +84,7 @@ class Selection:
     def moves(self) -> list[Move] | None:
         """Return the cheapest moves, or None if there are none without an ancilla."""
         metric = self._options.metric
-        floors = []
+        floors: list[tuple[float, _Swaps, _Plan]] = []
         for swaps, bits in self._swap_networks():
             price = sum(count_gates(half).price(metric) for half in swaps)
             plans = (plan for plan in self._plans(bits) if plan.num_ancillas <= len(self._ancillas))

@@ -93,7 +93,13 @@ def _splits(request: Request) -> LookUp | Declined:
     if (bits := flat.num_outputs << flat.support().bit_count()) > MAX_BITS:
         return Declined(f"its table has 2^{math.log2(bits):.0f} bits", Fate.TOO_LARGE)
     found = LookUp(flat, request.options, phase=request.phase)
-    return found if found.rough_price < math.inf else _TOO_FEW
+    if found.rough_price == math.inf:
+        return _TOO_FEW
+    # A parity network takes at most two gates for each bit of any table.
+    is_dear = request.options.metric != "t" and found.rough_price > 2 * bits + policy.QUICK_LOOK_UP
+    if is_dear or found.rough_price > MAX_BITS:
+        return would_lose(f"so few ancillas make it about {found.rough_price:,.0f}")
+    return found
 
 
 def _with_exact_estimate(

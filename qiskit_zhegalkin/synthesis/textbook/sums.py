@@ -82,7 +82,7 @@ class Polynomial(NamedTuple):
 def integer_polynomial(function: BooleanFunction) -> Polynomial | None:
     """Return the function's value as a short polynomial of low degree, if it is one."""
     n, m = function.num_inputs, function.num_outputs
-    found = []
+    found: list[tuple[int, int, Polynomial]] = []
     for step in (1, -1):  # The first output may be the least or the most significant.
         terms = _terms(function, step)
         if terms is not None and all(monomial.bit_count() <= MAX_DEGREE for monomial in terms):

@@ -9,7 +9,7 @@ from qiskit_zhegalkin.algebra.cubes import Cube
 from qiskit_zhegalkin.algebra.function import BooleanFunction
 from qiskit_zhegalkin.algebra.limits import LimitError
 from qiskit_zhegalkin.formats.sources import from_file
-from qiskit_zhegalkin.logic.cubes.minimizer import minimize, rival_covers
+from qiskit_zhegalkin.logic.cubes.minimizer import candidate_covers, minimize
 from qiskit_zhegalkin.logic.cubes.starts import fixed_polarity_cover
 from qiskit_zhegalkin.logic.cubes.substitutions import shorten
 from tests.outside import outside
@@ -32,7 +32,7 @@ def value(cover, x):
 
 @given(dense_functions() | sparse_functions(), st.integers(0, 2))
 def test_every_cover_is_the_function(function, effort):
-    for cover in rival_covers(function, effort=effort):
+    for cover in candidate_covers(function, effort=effort):
         for x in range(1 << function.num_inputs):
             assert value(cover, x) == function.evaluate(x)
 

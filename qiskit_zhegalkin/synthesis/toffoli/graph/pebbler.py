@@ -187,7 +187,8 @@ class Pebbler:
         if rung is None and not self.options.measure:
             return unlimited
         rung, needed = len(program.steps) if rung is None else rung, unlimited.num_ancillas
-        bonuses = {None: [math.inf], True: [rung // 3], False: [0, -1 - rung // 16]}[trust]
+        bonuses: list[float] = [rung // 3] if trust else [0, -1 - rung // 16]
+        bonuses = [math.inf] if trust is None else bonuses
         # Measuring takes ancillas that the count did not see, so the last try goes without.
         extras = (max(rung - needed, 0), None) if self.options.measure else (None,)
         for bonus, extra, loss in product(bonuses, extras, _LOSSES[trust is not None :]):
