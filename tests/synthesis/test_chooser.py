@@ -139,7 +139,7 @@ def test_a_function_too_wide_for_a_spectrum():
 
 
 def test_a_long_spectrum_is_not_listed_where_a_cube_beats_it(monkeypatch):
-    monkeypatch.setattr(spectral, "candidates", lambda problem: pytest.fail("2^18 rotations"))
+    monkeypatch.setattr(spectral, "plans", lambda problem: pytest.fail("2^18 rotations"))
     circuit = synthesize(marked([5], 18), "auto", replace(QUICK, num_clean_ancillas=2))
     assert_maps(circuit, 5, 5 | 1 << 18)
     assert_maps(circuit, 7, 7)
