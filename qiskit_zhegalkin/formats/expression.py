@@ -61,7 +61,7 @@ _SEARCHED = 1_000  # Characters that are searched for that.
 _CONSTANTS = {"0": False, "false": False, "⊥": False, "1": True, "true": True, "⊤": True}
 
 # Python ranks its words below all of its symbols, so it reads these pairs in the other order.
-_RIVALS = {"&": ("not",), "^": ("not", "and"), "|": ("not", "and"), "and": ("^", "|")}
+_CLASHES = {"&": ("not",), "^": ("not", "and"), "|": ("not", "and"), "and": ("^", "|")}
 
 
 def read_expression(expression: Any, variables: Sequence[Any] | None = None) -> Specification:
@@ -195,11 +195,11 @@ class _Level:
             clash, self._previous = self._previous, token
             if clash and _COMPARISON not in (strength, _CONNECTIVES[clash].strength):
                 clash = ""
-        for rival in filter(None, (clash, *sorted(self.spellings & {*_RIVALS.get(token, ())}))):
-            first = "not a" if rival == "not" else f"a {rival} b"
-            second = f"not (a {token} c)" if rival == "not" else f"a {rival} (b {token} c)"
+        for other in filter(None, (clash, *sorted(self.spellings & {*_CLASHES.get(token, ())}))):
+            first = "not a" if other == "not" else f"a {other} b"
+            second = f"not (a {token} c)" if other == "not" else f"a {other} (b {token} c)"
             raise ValueError(
-                f"'{rival}' with '{token}' at character {position + 1:,} is ambiguous: it could be "
+                f"'{other}' with '{token}' at character {position + 1:,} is ambiguous: it could be "
                 f"({first}) {token} c or {second}. Add brackets."
             )
         if token == "or" or strength == _ARROW:

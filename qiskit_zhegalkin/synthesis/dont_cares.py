@@ -118,8 +118,8 @@ def _cheapest(
     if fewest > _PLANNED_CUBES:
         return ranked[0]
     composer = OracleComposer(n, m, 0, Options(effort=1))
-    rivals = (f for f in ranked if len(minimize(f, effort=1)) <= 2 * fewest + 2)
-    return min(rivals, key=lambda function: composer.estimate(minimize(function, effort=1)))
+    finalists = (f for f in ranked if len(minimize(f, effort=1)) <= 2 * fewest + 2)
+    return min(finalists, key=lambda function: composer.estimate(minimize(function, effort=1)))
 
 
 def _settle_long_column(ones: int, free: int, n: int) -> int:

@@ -23,7 +23,7 @@ PROOF_CONFLICTS = 20_000
 """For proving that a value is never negative, or that an operation never fails."""
 
 _WIDTH_CONFLICTS = 1_000
-_MAX_RIVAL_GATES = 100_000
+_MAX_ALTERNATIVE_GATES = 100_000
 
 
 def build(layout: Layout, program: Program) -> GraphFunction:
@@ -36,7 +36,7 @@ def build(layout: Layout, program: Program) -> GraphFunction:
     widths = [_width(layout, do, inside, value) for value in results]
     check_limit("outputs", sum(widths), MAX_OUTPUTS)
     graphs = [_finish(layout, do, results, widths)]
-    if do.adder.had_choice and len(graphs[0].gates) <= _MAX_RIVAL_GATES:
+    if do.adder.had_choice and len(graphs[0].gates) <= _MAX_ALTERNATIVE_GATES:
         graphs.append(_finish(layout, *_run(layout, program, fewest_ands=True), widths))
         if graphs[1].num_ands >= graphs[0].num_ands:
             graphs.pop()

@@ -43,7 +43,7 @@ class GraphFunction(BooleanFunction):
 
     Args:
         graph: The gates. Those that an output reads are copied.
-        rivals: Other graphs of the same function, which may suit another metric.
+        alternatives: Other graphs of the same function, which may suit another metric.
         dense: Count as a table too, as an expression or CNF of few inputs does.
         may_flatten: Where there are too few ancillas for the graph, synthesis may multiply it out
             unasked. That suits logic on bits; for arithmetic it would take long and give little.
@@ -56,12 +56,12 @@ class GraphFunction(BooleanFunction):
     """
 
     def __init__(
-        self, graph: Graph, *rivals: Graph, dense: bool = False, may_flatten: bool = False
+        self, graph: Graph, *alternatives: Graph, dense: bool = False, may_flatten: bool = False
     ) -> None:
         check_limit("inputs", graph.num_inputs, MAX_INPUTS)
         check_limit("outputs", len(graph.outputs), MAX_OUTPUTS)
-        self.graphs = tuple(each.pruned() for each in (graph, *rivals))
-        """The graph and then its rivals. They must not be changed."""
+        self.graphs = tuple(each.pruned() for each in (graph, *alternatives))
+        """The graph and then its alternatives. They must not be changed."""
         self.graph = self.graphs[0]
         self.num_inputs, self.num_outputs = graph.num_inputs, len(graph.outputs)
         self.may_flatten = may_flatten

@@ -22,7 +22,7 @@ MAX_ARITHMETIC_INPUTS = 22
 """A wider table is read only as a decision diagram."""
 
 _MAX_VALUE_BITS = 62
-_RIVALS = 3  # So many candidates are kept beside the one with the fewest ANDs,
+_ALTERNATIVES = 3  # So many candidates are kept beside the one with the fewest ANDs,
 _SLACK = 1.4  # unless they are this much dearer than the best.
 
 
@@ -57,7 +57,7 @@ def _shortlist(graphs: list[Graph]) -> list[Graph]:
         raise LimitError("The table is too large and too irregular for an XOR-AND graph.")
     by_size = {(rough_cost(graph), graph.num_ands): graph for graph in reversed(graphs)}
     sizes = sorted(by_size)
-    kept = [size for size in sizes[:_RIVALS] if size[0] <= _SLACK * sizes[0][0]]
+    kept = [size for size in sizes[:_ALTERNATIVES] if size[0] <= _SLACK * sizes[0][0]]
     leanest = min(sizes, key=lambda size: size[1])
     return [by_size[size] for size in dict.fromkeys([*kept, leanest])]
 

@@ -270,7 +270,7 @@ WIDE_DESCENT_GAIN = 1.5
 ANNEALED_SHARE_OF_PAIRS = 0.5
 """The annealing of SWAP gates sees only pairs, so it is tried where they are this share or more."""
 
-DESCENT_RIVALS_ANNEALING = 24
+DESCENT_MATCHES_ANNEALING = 24
 """Up to so many wires, the descent over CX gates can match that annealing."""
 
 LONG_NETWORK_ROTATIONS = 100

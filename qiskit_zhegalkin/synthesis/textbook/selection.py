@@ -32,7 +32,7 @@ from ..options import Options
 from ..toffoli.graph.moves import PHASE, GateCounts, Kind, Move, count_gates, only, undone
 from ..toffoli.graph.program import CONSTANTS, ONE, Sum
 from .parities import expand_reads
-from .swaps import Stage, swap_network
+from .swaps import SwapLayer, swap_network
 from .walk import Term, Walk, apply_sign, bilinear_terms
 
 MAX_ENTRIES = 1 << 24
@@ -107,15 +107,15 @@ class Selection:
             return _Swaps([*hadamards, *moves], undone([*hadamards, *moves]))
 
         yield around([]), self._bits
-        stages, rest = swap_network(self._bits)
-        if stages:
-            yield around(self._swap_moves(stages, self._inputs)), rest
-        stages, rest = swap_network(self._bits.swapaxes(1, 2))
-        if stages and self._options.clean_outputs:
-            exact = self._swap_moves(stages, self._outputs, Kind.EXACT)
+        layers, rest = swap_network(self._bits)
+        if layers:
+            yield around(self._swap_moves(layers, self._inputs)), rest
+        layers, rest = swap_network(self._bits.swapaxes(1, 2))
+        if layers and self._options.clean_outputs:
+            exact = self._swap_moves(layers, self._outputs, Kind.EXACT)
             yield _Swaps(hadamards, [*hadamards, *undone(exact)]), rest.swapaxes(1, 2)
-        elif stages:
-            yield around(self._swap_moves(stages, self._outputs)), rest.swapaxes(1, 2)
+        elif layers:
+            yield around(self._swap_moves(layers, self._outputs)), rest.swapaxes(1, 2)
 
     def _plans(self, bits: NDArray[np.uint8]) -> Iterator[_Plan]:
         """Yield each way to apply the signs of ``bits``."""
@@ -174,11 +174,11 @@ class Selection:
         return [Move(Kind.ADD, to_come, (CONSTANTS[1],)), *expand_reads(items, [ONE])]
 
     def _swap_moves(
-        self, stages: Sequence[Stage], wires: Sequence[int], kind: Kind = Kind.PRODUCT
+        self, layers: Sequence[SwapLayer], wires: Sequence[int], kind: Kind = Kind.PRODUCT
     ) -> list[Move]:
         """A controlled swap is a Toffoli gate between two CX gates."""
         moves: list[Move] = []
-        for selector, value, swaps in stages:
+        for selector, value, swaps in layers:
             control = only(self._selectors[selector]) | CONSTANTS[not value]
             for a, b in ((wires[a], wires[b]) for a, b in swaps):
                 difference = Move(Kind.ADD, a, (only(b),))

@@ -185,7 +185,7 @@ class _Builder:
         if standings.best() <= (2 - self._request.wires.pairwise) * len(self._long):
             return would_lose("the best is as cheap as ladders with no routing")
         # Within its reach the descent over CX gates does about as well, so they share the work.
-        ways = 2 if len(self._areas[0].names) <= policy.DESCENT_RIVALS_ANNEALING else 1
+        ways = 2 if len(self._areas[0].names) <= policy.DESCENT_MATCHES_ANNEALING else 1
         return self._against_searching(standings) or search.annealed(self._request.budget / ways)
 
     def _narrow(self, search: Search, standings: Standings[Template]) -> Template | Declined:
