@@ -62,7 +62,7 @@ def features_of(function: BooleanFunction) -> Features:
     """Return the one :class:`Features` of all functions that are written as this one is."""
     written: Hashable = None
     if isinstance(function, GraphFunction):
-        written = function.structure, function.may_flatten
+        written = function.structure, function.may_flatten, function.comparisons
     elif not function.is_dense:
         written = frozenset(function.cover().items())
     return _first_seen(Features(written, function))

@@ -26,6 +26,7 @@ from .methods import esop, factored, xag
 from .request import Request, features_of
 from .shallow.strategies import depth_strategies, shallow_ands
 from .textbook import strategies as textbook
+from .textbook.conditions import sums_compared_in_place
 
 Solve: TypeAlias = Callable[[Request], QuantumCircuit]
 """Chooses a circuit for another request, such as that of one part of the function."""
@@ -49,6 +50,7 @@ def boolean_strategies(request: Request, solve: Solve) -> list[Strategy[QuantumC
         textbook.sum_in_place(request),
         textbook.selection(request),
         *(table + graphs if request.features.is_random else graphs + table),
+        Strategy("sums compared in place", partial(sums_compared_in_place, request, solve)),
         Strategy("factored", partial(_parity_network, request)),
         Strategy("esop", partial(_cubes, request)),
         Strategy("in parts", partial(_in_parts, request, solve)),

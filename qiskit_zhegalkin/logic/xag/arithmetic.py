@@ -13,7 +13,8 @@ from typing import NamedTuple, TypeAlias
 from ...algebra.limits import check_limit
 from .columns import Adder, Sum
 from .digits import common_factor, count_digits
-from .graph import FALSE, MAX_GATES, TRUE, Graph, Signal
+from .graph import FALSE, MAX_GATES, TRUE, Comparison, Graph, Signal
+from .integer_polynomial import quadratic_terms
 
 MAX_BITS = 1 << 14
 """Bits of any value along the way."""
@@ -211,7 +212,8 @@ class Arithmetic:
         low, high = bounds(gap)
         if low >= 0 or high < 0:
             return TRUE if low >= 0 else FALSE
-        return self.adder.is_not_negative(as_sum(gap), low, high)
+        signal = self.adder.is_not_negative(as_sum(gap), low, high)
+        return self._noted(signal, gap, is_equality=False)
 
     def equal(self, a: Value, b: Value) -> Signal:
         """Return whether a = b."""
@@ -226,7 +228,21 @@ class Arithmetic:
                     if isinstance(other, Word) and other.residue and other.residue[1] == width:
                         other = other.residue[0]
                     return self.adder.is_multiple(as_sum(self.subtract(total, other)), width)
-        return self.adder.is_zero(as_sum(gap), low, high)
+        return self._noted(self.adder.is_zero(as_sum(gap), low, high), gap, is_equality=True)
+
+    def _noted(self, signal: Signal, gap: Value, *, is_equality: bool) -> Signal:
+        """Return the signal that compares ``gap`` with 0, and note its meaning if the sum is long.
+
+        Two numbers are compared in place by the graph itself. A signal that rests on narrower
+        bounds than the sum's own is right only where they hold, so it gets no note either.
+        """
+        total, (low, high) = as_sum(gap), bounds(gap)
+        is_long = total.size() > 2 * (high - low).bit_length()
+        if is_long and self.graph.gate(signal) and total.bounds() == (low, high):
+            terms = quadratic_terms(self.graph, total.terms, total.constant)
+            if terms is not None:
+                self.graph.comparisons[signal] = Comparison(tuple(terms.items()), is_equality)
+        return signal
 
     def truth(self, value: Value) -> Signal:
         """Return whether ``value`` is not 0."""

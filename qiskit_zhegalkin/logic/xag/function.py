@@ -17,7 +17,7 @@ from ...algebra.polynomial import ZhegalkinPolynomial
 from ...algebra.radix import row_number
 from ...algebra.truth_table import TruthTable
 from .flatten import graph_cover, graph_ones, graph_table
-from .graph import FALSE, Graph, Signal
+from .graph import FALSE, Comparison, Graph, Signal
 from .sat import MAX_CONFLICTS, find_input
 from .tables import rough_cost, table_graphs
 
@@ -32,6 +32,7 @@ _PICKLE_VERSION = 1
 
 _Packed: TypeAlias = tuple[int, bytes, tuple[Signal, ...]]
 """The number of inputs, the operands of each gate (the higher first for an XOR), the outputs."""
+_Comparisons: TypeAlias = tuple[tuple[Signal, tuple[tuple[int, int], ...], bool], ...]
 
 
 class GraphFunction(BooleanFunction):
@@ -76,6 +77,11 @@ class GraphFunction(BooleanFunction):
     def structure(self) -> tuple[_Packed, ...]:
         """Plain, hashable data that is equal for functions that are written alike."""
         return tuple(map(_pack, self.graphs))
+
+    @cached_property
+    def comparisons(self) -> _Comparisons:
+        """The graph's comparisons, as plain and hashable data."""
+        return tuple((signal, *meaning) for signal, meaning in self.graph.comparisons.items())
 
     def flat(self) -> BooleanFunction:
         """Return the function as a table if narrow and else as cubes, or raise ``LimitError``."""
@@ -274,7 +280,8 @@ class GraphFunction(BooleanFunction):
     __hash__ = BooleanFunction.__hash__
 
     def __reduce__(self) -> tuple:
-        return restore, (_PICKLE_VERSION, self.structure, self._dense, self.may_flatten)
+        stored = (_PICKLE_VERSION, self.structure, self._dense, self.may_flatten)
+        return restore, (*stored, self.comparisons) if self.comparisons else stored
 
     def __repr__(self) -> str:
         held = f"a graph of {len(self.graph.gates):,} gates"
@@ -319,7 +326,11 @@ def _pack(graph: Graph) -> _Packed:
 
 
 def restore(
-    version: int, structure: Sequence[_Packed], dense: bool, may_flatten: bool = False
+    version: int,
+    structure: Sequence[_Packed],
+    dense: bool,
+    may_flatten: bool = False,
+    comparisons: _Comparisons = (),
 ) -> GraphFunction:
     """Rebuild a pickled function. Stored pickles name this function, so it must stay here."""
     if version != _PICKLE_VERSION:
@@ -327,8 +338,9 @@ def restore(
             f"This function was pickled in format {version}, and only format {_PICKLE_VERSION} is "
             "known. Upgrade qiskit-zhegalkin."
         )
-    graphs = (
+    graphs = [
         Graph.from_flat_operands(num_inputs, np.frombuffer(gates, "<u4").tolist(), outputs)
         for num_inputs, gates, outputs in structure
-    )
+    ]
+    graphs[0].comparisons = {signal: Comparison(terms, kind) for signal, terms, kind in comparisons}
     return GraphFunction(*graphs, dense=dense, may_flatten=may_flatten)

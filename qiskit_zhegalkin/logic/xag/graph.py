@@ -6,10 +6,12 @@ j + 1 is input j, and the gates follow, each after the nodes that it reads.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
+from operator import or_
 from typing import NamedTuple, TypeAlias
 
+from ...algebra.bits import scatter, set_bits
 from ...algebra.limits import check_limit
 
 Signal: TypeAlias = int
@@ -29,6 +31,14 @@ class Gate(NamedTuple):
     right: Signal
 
 
+class Comparison(NamedTuple):
+    """A polynomial of the inputs over the integers is 0, or else is 0 or more."""
+
+    terms: tuple[tuple[int, int], ...]
+    """Each monomial, as a bit set of inputs, with its weight."""
+    is_equality: bool
+
+
 class Graph:
     """Gates on ``num_inputs`` inputs, and the signals that are its ``outputs``.
 
@@ -46,6 +56,8 @@ class Graph:
         self.gates: list[Gate] = []
         """Entry i is node ``num_inputs + 1 + i``."""
         self.outputs: list[Signal] = []
+        self.comparisons: dict[Signal, Comparison] = {}
+        """What some signals are known to mean. The gates alone define the function."""
         self._known: dict[Gate, Signal] = {}
 
     @property
@@ -153,15 +165,34 @@ class Graph:
                 found.append(signal)
         return found
 
-    def embed(self, other: Graph, inputs: Sequence[Signal]) -> list[Signal]:
-        """Add the needed gates of ``other``, reading ``inputs``, and return its outputs here."""
-        images = [FALSE, *inputs]
-        for (is_and, left, right), needed in zip(
-            other.gates, other.needed()[other.num_inputs + 1 :], strict=True
-        ):
+    def embed(
+        self, other: Graph, inputs: Sequence[Signal], known: Mapping[int, Signal] | None = None
+    ) -> list[Signal]:
+        """Add the needed gates of ``other``, reading ``inputs``, and return its outputs here.
+
+        Its nodes in ``known`` are replaced by those signals.
+        """
+        images, needed = [FALSE, *inputs], other.needed()
+        for node, (is_and, left, right) in enumerate(other.gates, other.num_inputs + 1):
+            if known and node in known:
+                images.append(known[node])
+                continue
             a, b = images[left >> 1] ^ left & 1, images[right >> 1] ^ right & 1
-            images.append((self.and_ if is_and else self.xor)(a, b) if needed else FALSE)
+            images.append((self.and_ if is_and else self.xor)(a, b) if needed[node] else FALSE)
+        if other.comparisons and not known:
+            self._take_comparisons(other, images)
         return [images[signal >> 1] ^ signal & 1 for signal in other.outputs]
+
+    def _take_comparisons(self, other: Graph, images: Sequence[Signal]) -> None:
+        """Keep what is known of an embedded graph, if its inputs have merely moved."""
+        places = [signal // 2 - 1 for signal in images[1 : other.num_inputs + 1]]
+        for signal, (terms, is_equality) in other.comparisons.items():
+            read = list(set_bits(reduce(or_, (monomial for monomial, _ in terms))))
+            are_inputs = all(images[j + 1] == 2 * places[j] + 2 for j in read)
+            moved = {places[j] for j in read if 0 <= places[j] < self.num_inputs}
+            if self.gate(images[signal >> 1]) and are_inputs and len(moved) == len(read):
+                terms = tuple((scatter(monomial, places), weight) for monomial, weight in terms)
+                self.comparisons[images[signal >> 1] ^ signal & 1] = Comparison(terms, is_equality)
 
     def cone(self, signal: Signal) -> tuple[Graph, list[int]]:
         """Return the graph of one signal, on only the inputs that it reads, and those inputs."""

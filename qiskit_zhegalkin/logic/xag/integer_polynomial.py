@@ -14,7 +14,7 @@ In an adder the products cancel as soon as they arise, and the polynomial stays 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from ...algebra.bits import mask_of
@@ -56,6 +56,20 @@ def rewritten(graph: Graph, outputs: Sequence[Signal]) -> dict[int, int] | None:
         for terms in by_last_node.values()
         for nodes, weight in terms.items()
     }
+
+
+def quadratic_terms(
+    graph: Graph, weights: Mapping[Signal, int], constant: int
+) -> dict[int, int] | None:
+    """Return each monomial's weight in a sum of signals, if each is an input or reads two."""
+    terms: defaultdict[int, int] = defaultdict(int, {0: constant})
+    for signal, weight in weights.items():
+        gate = graph.gate(signal)
+        if gate and (graph.gate(gate.left) or graph.gate(gate.right)):
+            return None
+        for nodes, factor in (_of_gate(*gate) if gate else _of_signal(signal)).items():
+            terms[mask_of(node - 1 for node in nodes)] += weight * factor
+    return {monomial: weight for monomial, weight in terms.items() if weight}
 
 
 def _of_signal(signal: Signal) -> _Polynomial:

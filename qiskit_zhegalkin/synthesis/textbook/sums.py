@@ -29,6 +29,7 @@ from typing import NamedTuple
 
 from ...algebra.bits import set_bits
 from ...algebra.function import BooleanFunction
+from ...algebra.limits import LimitError
 from ...logic.xag.digits import signed_digits
 from ...logic.xag.function import GraphFunction, quick_flat
 from ...logic.xag.integer_polynomial import rewritten
@@ -166,6 +167,24 @@ def sum_moves(polynomial: Polynomial, num_inputs: int, options: Options) -> list
         return None
     frame = [Move(Kind.ADD, wire, (CONSTANTS[1],)) for wire in set_bits(polynomial.negated)]
     return [*frame, *cheapest_moves(candidates, options.metric), *frame]
+
+
+def register_moves(
+    polynomial: Polynomial, num_inputs: int, num_wires: int, metric: str
+) -> list[Move]:
+    """Return moves that write the value on the first of ``num_wires`` zeros after the inputs.
+
+    They leave phases that depend on the inputs, so the caller must undo them.
+    """
+    m, candidates = len(polynomial.outputs), []
+    wires = range(num_inputs, num_inputs + min(num_wires, 3 * m))
+    for (rows,) in _arrangements(polynomial, [0, m]):
+        with suppress(TooFewWiresError):
+            accumulator = Accumulator(wires[:m], wires[m:], range(num_inputs), exact=False)
+            candidates.append(accumulator.total(rows, polynomial.terms.get(0, 0)))
+    if not candidates:
+        raise LimitError("Too few qubits to carry along the sum. Raise num_ancillas.")
+    return cheapest_moves(candidates, metric)
 
 
 def _arrangements(polynomial: Polynomial, edges: Sequence[int]) -> list[list[list[Row]]]:
