@@ -213,7 +213,7 @@ class Arithmetic:
         if low >= 0 or high < 0:
             return TRUE if low >= 0 else FALSE
         signal = self.adder.is_not_negative(as_sum(gap), low, high)
-        return self._noted(signal, gap, is_equality=False)
+        return self._with_meaning(signal, gap, is_equality=False)
 
     def equal(self, a: Value, b: Value) -> Signal:
         """Return whether a = b."""
@@ -228,9 +228,9 @@ class Arithmetic:
                     if isinstance(other, Word) and other.residue and other.residue[1] == width:
                         other = other.residue[0]
                     return self.adder.is_multiple(as_sum(self.subtract(total, other)), width)
-        return self._noted(self.adder.is_zero(as_sum(gap), low, high), gap, is_equality=True)
+        return self._with_meaning(self.adder.is_zero(as_sum(gap), low, high), gap, is_equality=True)
 
-    def _noted(self, signal: Signal, gap: Value, *, is_equality: bool) -> Signal:
+    def _with_meaning(self, signal: Signal, gap: Value, *, is_equality: bool) -> Signal:
         """Return the signal that compares ``gap`` with 0, and note its meaning if the sum is long.
 
         Two numbers are compared in place by the graph itself. A signal that rests on narrower
