@@ -24,7 +24,7 @@ from .choosing.pipeline import Declined, Standings, Strategy, would_lose
 from .choosing.record import Fate
 from .methods import esop, factored, xag
 from .request import Request, features_of
-from .shallow.strategies import depth_strategies, shallow_ands
+from .shallow.strategies import depth_strategies, shallow_ands, shallow_graph
 from .textbook import strategies as textbook
 from .textbook.conditions import sums_compared_in_place
 
@@ -57,6 +57,7 @@ def boolean_strategies(request: Request, solve: Solve) -> list[Strategy[QuantumC
         Strategy("auto at level 0", partial(_without_search, request, solve)),
         Strategy("xag", partial(_searched_graph, request)),
         Strategy("shallow ANDs", partial(shallow_ands, request)),
+        Strategy("shallow graph", partial(shallow_graph, request)),
         Strategy("multiplied out", partial(_multiplied_out, request, solve)),
     ]
 

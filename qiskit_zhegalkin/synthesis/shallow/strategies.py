@@ -65,6 +65,21 @@ def shallow_ands(request: Request, standings: Standings) -> Built:
     return _by_terms(request, (_given_graph, *[_cube_graph] * cubes_lead), standings)
 
 
+def shallow_graph(request: Request, standings: Standings) -> Built:
+    """Offer one quick layout of the graph to the default metric.
+
+    A carry chain can prepare its operands side by side, for the same gates in half the depth.
+    """
+    features, options = request.features, request.options
+    if not features.is_graph or options.metric != "two_qubit" or not options.num_clean_ancillas:
+        return Declined("it is for a given graph with an ancilla, by two-qubit gates")
+    if len(features.graph.gates) > policy.MAX_QUICK_LAYOUT_GATES:
+        return would_lose("a pebbling of so large a graph saves more gates than a tie allows")
+    return _at_once(
+        replace(request, options=replace(options, effort=0)), (_given_graph,), standings
+    )
+
+
 def _given_graph(request: Request) -> list[Graph]:
     return [request.features.graph] if request.features.is_graph else []
 

@@ -55,6 +55,12 @@ def test_arithmetic_is_exact_and_logarithmic(text, num_ancillas, most):
     assert_oracle(circuit, oracle.evaluate, (18, oracle.num_outputs), rows)
 
 
+def test_by_default_a_comparator_is_as_shallow_as_its_gates_allow():
+    circuit = stated("a < b", a=20, b=20).synthesize(num_ancillas=1, optimization_level=0)
+    depth, gates = figures(circuit)
+    assert gates <= 10 * 20 and depth <= 4.5 * 20
+
+
 def small_oracles():
     rng = random.Random(1)
     table = BooleanOracle.from_truth_table([rng.getrandbits(2) for _ in range(32)], num_outputs=2)
