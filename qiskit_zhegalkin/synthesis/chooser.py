@@ -23,7 +23,7 @@ from .request import Request, features_of
 from .self_check import check
 from .shallow.improving import improvements
 from .shallow.strategies import method_by_depth
-from .strategies import boolean_strategies
+from .strategies import QUICK_GRAPH, boolean_strategies
 
 
 class Method(Protocol):
@@ -60,7 +60,7 @@ def synthesize(
 def estimate_cost(function: BooleanFunction, options: Options, *, phase: bool = False) -> int:
     """Quickly count the all-to-all two-qubit gates of a circuit that ``auto`` matches or beats."""
     with collected():  # A price is no decision, so its record is dropped.
-        return two_qubit_cost(_unchecked(Request.of(function, replace(options, effort=0), phase)))
+        return two_qubit_cost(_priced(Request.of(function, replace(options, effort=0), phase)))
 
 
 def definition(function: BooleanFunction, *, phase: bool = False) -> QuantumCircuit:
@@ -102,6 +102,15 @@ def _checked(request: Request, method: str) -> QuantumCircuit:
 def _unchecked(request: Request) -> QuantumCircuit:
     """Choose a circuit that is only to be priced, or to be checked as part of a larger one."""
     strategies = boolean_strategies(request, _unchecked)
+    return choose(str(request), strategies, METRICS[request.options.metric])
+
+
+@remembered(512)
+def _priced(request: Request) -> QuantumCircuit:
+    """A pass asks for hundreds of prices. Without ancillas, a table's graph seldom lowers one."""
+    if request.options.num_clean_ancillas or request.features.is_graph:
+        return _unchecked(request)
+    strategies = [each for each in boolean_strategies(request, _priced) if each.name != QUICK_GRAPH]
     return choose(str(request), strategies, METRICS[request.options.metric])
 
 

@@ -32,7 +32,7 @@ Solve: TypeAlias = Callable[[Request], QuantumCircuit]
 """Chooses a circuit for another request, such as that of one part of the function."""
 Built: TypeAlias = QuantumCircuit | Declined
 
-_QUICK_GRAPH, _TABLE_GRAPH = "xag, quickly", "xag of the table"
+QUICK_GRAPH, _TABLE_GRAPH = "xag, quickly", "xag of the table"
 _NO_PEBBLING = Declined("no pebbling within the ancillas comes near", Fate.TOO_LARGE)
 _NOT_FLAT = Declined("the function has no small table and no short XOR of cubes")
 
@@ -42,7 +42,7 @@ def boolean_strategies(request: Request, solve: Solve) -> list[Strategy[QuantumC
     if request.options.metric == "depth":
         return depth_strategies(request, solve)
     graphs = [
-        Strategy(_QUICK_GRAPH, partial(_quick_graph, request)),
+        Strategy(QUICK_GRAPH, partial(_quick_graph, request)),
         Strategy(_TABLE_GRAPH, partial(_graph_of_table, request)),
     ]
     table = [textbook.look_up(request)]
@@ -115,8 +115,8 @@ def _searched_graph(request: Request, standings: Standings) -> Built:
     if flat is not None:
         if not options.effort:
             return Declined("level 0 does not search")
-        given, of_table = (standings.best(of=name) for name in (_QUICK_GRAPH, _TABLE_GRAPH))
-        forms *= _QUICK_GRAPH in standings.names(Fate.TOO_LARGE)
+        given, of_table = (standings.best(of=name) for name in (QUICK_GRAPH, _TABLE_GRAPH))
+        forms *= QUICK_GRAPH in standings.names(Fate.TOO_LARGE)
         if min(given, of_table) < policy.GRAPH_SEARCH_GAIN * bound:
             forms.append(flat if of_table < given else function)
         if not forms:

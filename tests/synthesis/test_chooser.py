@@ -164,3 +164,8 @@ def test_another_process_builds_the_same_circuit():
     )
     assert first == second
     assert b"cx" in first
+
+
+def test_a_majority_with_negated_inputs_is_not_taken_for_a_random_table():
+    majority = from_rule(lambda x: (x ^ 0b1001011).bit_count() > 5, 11)
+    assert two_qubit_cost(synthesize(majority, "auto", replace(QUICK, num_clean_ancillas=12))) < 130

@@ -91,6 +91,9 @@ LONG_AND = 5
 SHALLOW_OPTIMIZING = 600_000
 """The work for the optimised graph that is laid out beside the given one: a tenth of a second."""
 
+MAX_REORDERED_BY_DEFAULT = 10_000
+"""Reordering more two-qubit gates takes seconds, which only the metric depth is asked to spend."""
+
 MAX_QUICK_LAYOUT_GATES = 2000
 """By default, a graph of up to so many gates is also laid out once for depth, in 0.1 s or so."""
 

@@ -30,14 +30,19 @@ MAX_SPECTRUM_ROWS = 1 << 21
 def looks_random(function: BooleanFunction) -> bool:
     """Tell whether a table of some size is half ones in both its values and its coefficients.
 
-    Searches for structure in its cubes or polynomials would be wasted.
+    Searches for structure in its cubes or polynomials would be wasted. A majority can pass both
+    tests, so flipping the last input must also change about half of the values.
     """
     rows = function.num_outputs << function.num_inputs
     if rows < 256 or function.num_inputs < 7 or not function.is_dense:
         return False
     terms = sum(polynomial.num_terms for polynomial in function.polynomials())
     counts = terms, function.table().count_nonzero()
-    return all((2 * count - rows) ** 2 < 12 * rows for count in counts)
+    if any((2 * count - rows) ** 2 >= 12 * rows for count in counts):
+        return False
+    half = 1 << function.num_inputs - 1
+    changes = sum(((f ^ f >> half) & (1 << half) - 1).bit_count() for f in function.table().columns)
+    return (2 * changes - rows // 2) ** 2 < 8 * rows  # Four standard deviations.
 
 
 class OraclePlan(NamedTuple):

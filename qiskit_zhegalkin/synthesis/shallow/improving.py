@@ -36,6 +36,8 @@ def _reordered_leader(standings: Standings[QuantumCircuit]) -> Improved:
     tied = [each for name, each in circuits if metric.can_win(standings.best(of=name), lowest)]
     if not tied:
         return Declined("no circuit in hand can win")
+    if lowest > policy.MAX_REORDERED_BY_DEFAULT:
+        return Declined("so long a circuit is reordered only for the metric depth")
     leader = min(tied, key=two_qubit_depth)
     shallower = reordered(leader)
     if shallower is leader:

@@ -12,18 +12,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from qiskit import QuantumCircuit
 
+from ...algebra.bits import full_column
 from ...logic.xag.arithmetic import Arithmetic, from_bits
 from ...logic.xag.function import GraphFunction
 from ...logic.xag.graph import FALSE, Comparison, Graph, Signal
+from ...logic.xag.table_predicates import threshold_graph
+from ..choosing import policy
 from ..choosing.metrics import METRICS
 from ..choosing.pipeline import Declined, Standings, would_lose
 from ..options import counted
 from ..registers import blank_circuit
-from ..request import Request
+from ..request import Features, Request
 from ..toffoli.graph.moves import oracle_circuit
 from .sums import MAX_DIGITS, Polynomial, register_moves
 
@@ -65,9 +69,11 @@ def sums_compared_in_place(
 ) -> QuantumCircuit | Declined:
     """Build the oracle around one register for its sums, or say why not."""
     function, options = request.function, request.options
-    if not isinstance(function, GraphFunction) or not function.graph.comparisons:
+    if not options.num_clean_ancillas:
+        return Declined("there is no clean ancilla")
+    graph, budget = _graph_with_comparisons(request.features), options.num_clean_ancillas
+    if graph is None:
         return Declined("no long sum of inputs or their products is compared")
-    graph, budget = function.graph, options.num_clean_ancillas
     if budget >= graph.num_ands:
         return would_lose("the graph has an ancilla for every carry")
     tests = sorted(map(_Test.of, graph.comparisons, graph.comparisons.values()), key=_digits)
@@ -108,6 +114,20 @@ def sums_compared_in_place(
     for part, qubits in placed:
         circuit.compose(part, qubits[: part.num_qubits], inplace=True)
     return circuit
+
+
+@lru_cache(maxsize=16)
+def _graph_with_comparisons(features: Features) -> Graph | None:
+    """Look in the function's own graph, or read a small table as a threshold."""
+    function = features.function
+    if isinstance(function, GraphFunction):
+        return function.graph if function.graph.comparisons else None
+    is_small = function.is_dense and function.num_inputs in policy.TABLE_GRAPH_INPUTS
+    if not is_small or function.num_outputs > 1 or features.is_random:
+        return None
+    (ones,), n = function.table().columns, function.num_inputs
+    graph = threshold_graph(ones, ones ^ full_column(n), n)
+    return graph if graph and graph.comparisons else None
 
 
 def _digits(test: _Test) -> int:

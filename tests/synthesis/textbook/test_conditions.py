@@ -71,6 +71,14 @@ def test_a_wide_majority_fits_its_counter():
     assert two_qubit_cost(circuit) < 31 * 100
 
 
+def test_a_threshold_is_found_in_a_bare_table():
+    def rule(x):
+        return (x ^ 0b1001011).bit_count() > 5
+
+    circuit = built(BooleanOracle.from_truth_table([rule(x) for x in range(1 << 11)]).function, 4)
+    assert_oracle(circuit, rule, (11, 1))
+
+
 def test_the_comparison_survives_a_control_and_a_pickle():
     oracle = BooleanOracle.from_expression("a * b == 143 and a <= b", registers={"a": 5, "b": 5})
     gate = pickle.loads(pickle.dumps(oracle.to_phase_oracle().control(1, annotated=False)))
@@ -80,4 +88,4 @@ def test_the_comparison_survives_a_control_and_a_pickle():
 @pytest.mark.parametrize("text", ["a < b", "a * b % 7 == 1"])
 def test_other_conditions_are_left_to_their_graph(text):
     function = BooleanOracle.from_expression(text, registers={"a": 3, "b": 3}).function
-    assert isinstance(built(function, 0), Declined)
+    assert isinstance(built(function, 2), Declined)

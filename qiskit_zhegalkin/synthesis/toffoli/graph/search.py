@@ -93,11 +93,15 @@ class GraphSearch:
     def pebblings(self, effort: int, bound: float = math.inf) -> list[Pebbling]:
         """Return the pebblings that fit, as far as they may beat the price ``bound``."""
         quick, budget = self._quick, self._budget
-        if self._to_place and (found := fitting_pebblings(quick.direct, budget, tries=2)):
+        # Each ladder takes seconds on a large graph, and where the plain one fits it seldom loses.
+        is_large = len(quick.graph.gates) > _LARGE
+        is_plain = self._to_place or (is_large and budget >= quick.graph.num_ands)
+        tries = 2 if self._to_place else 0
+        if is_plain and (found := fitting_pebblings(quick.direct, budget, tries=tries)):
             ladders = [ladder for pebbler in self._searched(effort) for ladder in pebbler.direct]
-            return found + fitting_pebblings(ladders, budget, tries=2)
+            return found + fitting_pebblings(ladders, budget, tries=tries)
         given_guards = self._given.guarded if self._given else []
-        if len(quick.graph.gates) > _LARGE and budget * _MAX_REUSE < quick.graph.num_ands:
+        if is_large and budget * _MAX_REUSE < quick.graph.num_ands:
             return fitting_pebblings([*quick.guarded, *given_guards], budget, bound, tries=0)
         ladders = [*quick.ladders(budget), *given_guards]
         if self._given:
