@@ -16,6 +16,8 @@ from qiskit_zhegalkin.synthesis.chooser import synthesize
 from qiskit_zhegalkin.synthesis.cost import two_qubit_cost
 from qiskit_zhegalkin.synthesis.methods import spectral
 from qiskit_zhegalkin.synthesis.options import Options
+from qiskit_zhegalkin.synthesis.request import Request
+from qiskit_zhegalkin.synthesis.textbook.strategies import look_up
 from tests.synthesis.reference import (
     assert_exact,
     assert_maps,
@@ -169,3 +171,8 @@ def test_another_process_builds_the_same_circuit():
 def test_a_majority_with_negated_inputs_is_not_taken_for_a_random_table():
     majority = from_rule(lambda x: (x ^ 0b1001011).bit_count() > 5, 11)
     assert two_qubit_cost(synthesize(majority, "auto", replace(QUICK, num_clean_ancillas=12))) < 130
+
+
+def test_a_huge_look_up_is_not_built_where_the_cubes_are_short():
+    request = Request.of(from_rule(int.bit_count, 16, 5), Options(2, metric="t", effort=0), False)
+    assert "literals of cubes" in look_up(request).build(None).reason

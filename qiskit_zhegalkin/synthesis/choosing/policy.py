@@ -38,6 +38,10 @@ LOOK_UP_STRUCTURE_GAIN, QUICK_LOOK_UP = 8, 2000
 """A table with structure may take the split look-up this many times fewer gates than a random one.
 With more structure it suits other strategies better. A look-up of so few gates is always tried."""
 
+LONG_LOOK_UP, PRICE_OF_A_LITERAL = 100_000, 16
+"""A dearer look-up takes a minute to build and check, so it is first held against the cubes. A
+literal of a cover takes at most about so many two-qubit or T gates, on borrowed qubits."""
+
 ARITHMETIC_GATES_AN_INPUT = 60
 EFFORT_BESIDE_ARITHMETIC = (0, 0, 1, 3)
 """A graph with so few gates for each input is arithmetic, on which a parity network seldom gains.
@@ -79,8 +83,12 @@ def part_effort(effort: int, num_parts: int) -> int:
 
 
 def cover_literals_worth_composing(num_inputs: int, gates_to_beat: float) -> int:
-    """Return the length past which a cover cannot win: a cube takes at least two gates."""
-    return int(min(MAX_COVER_LITERALS, num_inputs * (gates_to_beat + 200) / 2))
+    """Return the length past which a cover cannot win: a cube takes at least two gates.
+
+    A cover that is too long to be quick is still composed if it is sure to win.
+    """
+    quick = min(MAX_COVER_LITERALS, num_inputs * (gates_to_beat + 200) / 2)
+    return int(max(quick, gates_to_beat / PRICE_OF_A_LITERAL))
 
 
 # --- Depth

@@ -14,6 +14,7 @@ from functools import cache, lru_cache
 from qiskit import QuantumCircuit
 
 from ...algebra.limits import LimitError
+from ...logic.cubes.minimizer import minimize
 from ...logic.xag.cofactors import AffineCofactors, affine_cofactors
 from ..choosing import policy
 from ..choosing.metrics import METRICS, Estimate
@@ -99,6 +100,10 @@ def _splits(request: Request) -> LookUp | Declined:
     is_dear = request.options.metric != "t" and found.rough_price > 2 * bits + policy.QUICK_LOOK_UP
     if is_dear or found.rough_price > MAX_BITS:
         return would_lose(f"so few ancillas make it about {found.rough_price:,.0f}")
+    if found.rough_price > policy.LONG_LOOK_UP and not request.features.is_random:
+        literals = sum(cube.mask.bit_count() for cube in minimize(flat, effort=0))
+        if found.rough_price > policy.PRICE_OF_A_LITERAL * literals:
+            return would_lose(f"about {found.rough_price:,.0f}, for {literals:,} literals of cubes")
     return found
 
 
