@@ -17,6 +17,10 @@ class LimitError(ValueError):
     """The request is valid but larger than a stated limit."""
 
 
+class AncillaLimitError(LimitError):
+    """There are too few ancillas, and the message names a number that will do."""
+
+
 def check_limit(what: str, amount: int, limit: int, advice: str = "") -> None:
     """Raise :class:`LimitError` if there are more than ``limit`` of ``what``."""
     if amount > limit:

@@ -176,3 +176,9 @@ def test_a_majority_with_negated_inputs_is_not_taken_for_a_random_table():
 def test_a_huge_look_up_is_not_built_where_the_cubes_are_short():
     request = Request.of(from_rule(int.bit_count, 16, 5), Options(2, metric="t", effort=0), False)
     assert "literals of cubes" in look_up(request).build(None).reason
+
+
+def test_of_several_refusals_the_one_that_names_enough_ancillas_is_raised():
+    oracle = BooleanOracle.from_expression("a * b + 10 * c", registers={"a": 8, "b": 8, "c": 2})
+    with pytest.raises(LimitError, match=r"Too few ancillas.*num_ancillas=\d+"):
+        oracle.synthesize(num_ancillas=1, optimization_level=0)

@@ -35,7 +35,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
-from ...algebra.limits import LimitError
+from ...algebra.limits import AncillaLimitError, LimitError
 from .metrics import Estimate, Metric
 from .record import Entry, Fate, Record, collected, report, shown
 
@@ -158,7 +158,8 @@ def choose(
         reserves: Strategies that join only after a candidate has failed its check.
 
     Raises:
-        LimitError: If nothing was built. It is the error of the first strategy that had one.
+        LimitError: If nothing was built. It is the first error that names enough ancillas, since
+            the caller can act on that, or else the first of all.
         RuntimeError: If every candidate was wrong.
     """
     attempts = [_Attempt(strategy, Entry(strategy.name)) for strategy in strategies]
@@ -289,5 +290,6 @@ def _refusal(subject: str, attempts: list[_Attempt[T]]) -> Exception:
             "please report it, with the function."
         )
     reasons = "; ".join(f"{attempt.entry.name}: {attempt.entry.reason}" for attempt in attempts)
-    errors = (attempt.error for attempt in attempts if attempt.error is not None)
-    return next(errors, LimitError(f"No strategy applies in choosing {subject} ({reasons})."))
+    errors = [attempt.error for attempt in attempts if attempt.error is not None]
+    errors.append(LimitError(f"No strategy applies in choosing {subject} ({reasons})."))
+    return next((error for error in errors if isinstance(error, AncillaLimitError)), errors[0])

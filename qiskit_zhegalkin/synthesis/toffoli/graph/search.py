@@ -19,7 +19,7 @@ from functools import lru_cache, partial
 from itertools import chain, zip_longest
 
 from ....algebra.function import BooleanFunction
-from ....algebra.limits import LimitError
+from ....algebra.limits import AncillaLimitError
 from ....logic.xag.decomposition import Weights
 from ....logic.xag.function import candidate_graphs
 from ....logic.xag.graph import Graph
@@ -85,7 +85,7 @@ class GraphSearch:
             return found
         least, plenty = self._advice()
         ample = f", and takes the fewest gates from about {plenty}" if least < plenty else ""
-        raise LimitError(
+        raise AncillaLimitError(
             f"Too few ancillas for this function's graph: there are {self._budget}. It can be "
             f"built with num_ancillas={least}{ample}."
         )
