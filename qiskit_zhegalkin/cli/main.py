@@ -6,6 +6,8 @@ Nothing here imports NumPy or Qiskit. Each command imports what it needs when it
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -51,6 +53,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line ``argv`` and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    if argv is None:
+        # Importing Qiskit makes many lasting objects, and looking for garbage among them, on the
+        # way and at exit, is a quarter of a short command's time.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     args = argparse.Namespace()
     try:
         status = _run(argv, args)

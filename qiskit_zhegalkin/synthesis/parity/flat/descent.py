@@ -22,7 +22,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from ..networks.wiring import Vectors, Weights
 
@@ -131,6 +130,8 @@ class _Rows:
 
     def summed(self, keys: Vectors, weights: Weights, ends: Vectors) -> Weights:
         """Return the weighted sum of the rows of ``keys[ends[i]:ends[i + 1]]``, for each i."""
+        from scipy.sparse import csr_array  # It is slow to import, and small oracles never ask.
+
         numbers, shape = self._find(keys), (len(ends) - 1, len(self._figures))
         return csr_array((weights, numbers, ends.astype(np.int32)), shape) @ self._figures
 
